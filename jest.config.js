@@ -1,0 +1,10 @@
+/** One project per folder of test/; CONTRIBUTING.md says what each needs. */
+const project = (name) => ({
+  displayName: name,
+  roots: [`<rootDir>/test/${name}`],
+  testMatch: ['**/*.test.ts'],
+  extensionsToTreatAsEsm: ['.ts'],
+  transform: { '\\.ts$': ['@swc/jest', { jsc: { target: 'es2023', experimental: { keepImportAttributes: true } } }] },
+});
+
+export default { testTimeout: 60_000, projects: ['unit', 'spark', 'e2e', 'slow'].map(project) };

@@ -1,0 +1,24 @@
+import { chmod, rm } from 'node:fs/promises';
+import { build } from 'esbuild';
+
+await rm('dist', { recursive: true, force: true });
+await build({
+  entryPoints: { sparkjob: 'src/cli/main.ts' },
+  outdir: 'dist',
+  bundle: true,
+  // Commands are imported on demand, so `lint` does not pay for loading the Kubernetes client.
+  splitting: true,
+  minifySyntax: true,
+  minifyWhitespace: true,
+  format: 'esm',
+  platform: 'node',
+  target: 'node20',
+  // An optional native module, loaded only for SPNEGO.
+  external: ['kerberos'],
+  // Bundled CommonJS libraries call require() for Node's own modules.
+  banner: {
+    js: "import{createRequire as __createRequire}from'node:module';const require=__createRequire(import.meta.url);",
+  },
+  logLevel: 'warning',
+});
+await chmod('dist/sparkjob.js', 0o755);

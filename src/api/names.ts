@@ -1,0 +1,25 @@
+// Names that users and other tools rely on. None may change.
+export const GROUP = 'sparkjob.dev';
+export const VERSION = 'v1';
+export const API_VERSION = `${GROUP}/${VERSION}`;
+
+export const JOB_LABEL = `${GROUP}/job`;
+export const JOB_UID_LABEL = `${GROUP}/job-uid`;
+export const ATTEMPT_LABEL = `${GROUP}/attempt`;
+export const ROLE_LABEL = `${GROUP}/role`;
+export const SCHEDULE_LABEL = `${GROUP}/schedule`;
+
+export const FINALIZER = `${GROUP}/tracking`;
+
+export const ABANDON_ANNOTATION = `${GROUP}/abandon`;
+export const IGNORE_RULES_ANNOTATION = `${GROUP}/ignore-rules`;
+export const SCHEDULED_TIME_ANNOTATION = `${GROUP}/scheduled-time`;
+
+/** The key of an attempt's ConfigMap that holds its explanation, for `explain --job`. */
+export const EXPLANATION_KEY = 'sparkjob-explanation.json';
+
+export const DEFAULT_PROFILE = 'default';
+export const DEFAULT_SERVICE_ACCOUNT = 'spark';
+
+/** Values of ROLE_LABEL. A submitter hands the application to a cluster manager and exits. */
+export type PodRole = 'driver' | 'submitter' | 'executor';

@@ -1,0 +1,98 @@
+import { Type, type Static } from 'typebox';
+import { healthFields, unseenByDefault } from './conditions.ts';
+import { count, list, object, oneOf, optional, text, textList, time } from './fields.ts';
+import { trackingSchema } from './tracking.ts';
+
+export const PHASES = [
+  'Pending',
+  'Submitted',
+  'Running',
+  'Retrying',
+  'Stopping',
+  'Suspended',
+  'Succeeded',
+  'Failed',
+] as const;
+
+const exitCode = Type.Integer({ description: 'The exit code of the driver, or of a failed spark-submit.' });
+
+const executorFailure = object('An executor pod that failed.', {
+  podName: text('Its name.'),
+  reason: text('Why, as one word.'),
+  ...optional({ exitCode }),
+});
+
+const executors = object('The executor pods of the latest attempt, on Kubernetes.', {
+  pending: count('How many are waiting to start.'),
+  running: count('How many are running.'),
+  peak: count('The most that were seen running at once.'),
+  failed: count('How many were seen to fail.'),
+  ...optional({ recentFailures: list('The last five failures.', executorFailure) }),
+});
+
+const yarn = object(
+  'What the ResourceManager says of the application.',
+  optional({
+    state: text("YARN's state."),
+    finalStatus: text("The application's own verdict."),
+    queue: text('Its queue.'),
+    trackingUrl: text('Its tracking URL.'),
+    amContainerLogs: text("The address of its application master's logs."),
+    diagnostics: text("YARN's diagnostics, shortened."),
+  }),
+);
+
+const pastAttempt = object('An attempt that has ended.', {
+  run: count('The run that it belonged to.'),
+  attempt: count('Its number.'),
+  outcome: oneOf('How it ended. Stopped: by a suspension, a changed spec or a deletion.', [
+    'Succeeded',
+    'Failed',
+    'Stopped',
+  ]),
+  reason: text('Why, as one word.'),
+  message: text('Why, for a person.'),
+  startTime: time('When it was claimed.'),
+  completionTime: time('When its end was recorded.'),
+  ...optional({ applicationId: text('Its application id.'), podName: text('Its pod.'), exitCode }),
+});
+
+export const jobStatusSchema = object(
+  'What the operator has observed. Only the operator writes it.',
+  optional({
+    phase: oneOf('Where the job is in its life.', PHASES),
+    reason: text('Why it is in that phase, as one word.'),
+    message: text('Why it is in that phase, and what to do next.'),
+    ...healthFields,
+    master: text('The master that the latest attempt used.'),
+    deployMode: text('The deploy mode that it used.'),
+    run: count('The number of the current run. A changed spec or a new runId starts the next.'),
+    attempt: count('The number of the latest attempt. It never resets.'),
+    applicationId: text("Spark's or YARN's application id, or the submission id on a standalone master."),
+    podName: text('The driver pod, or else the spark-submit pod.'),
+    uiUrl: text('The Spark UI while the job runs; the history server afterwards.'),
+    executors,
+    yarn,
+    exitCode,
+    startTime: time('When the first attempt of this run was claimed.'),
+    completionTime: time('When this run ended.'),
+    nextAttemptTime: time('When the next attempt may start.'),
+    retries: object('Retries used in this run.', {
+      submission: count('After attempts that did not start.'),
+      run: count('After attempts that ran.'),
+    }),
+    warnings: textList(
+      'What lint found in the settings of the latest attempt, and how it was launched if not directly.',
+    ),
+    history: list('The last ten attempts that ended, oldest first.', pastAttempt),
+    specHash: text('Identifies the spec that this run uses.'),
+    runId: text('The last runId that a run was started for.'),
+    tracking: trackingSchema,
+  }),
+  unseenByDefault,
+);
+
+export type JobStatus = Static<typeof jobStatusSchema>;
+export type Phase = (typeof PHASES)[number];
+export type PastAttempt = Static<typeof pastAttempt>;
+export type ExecutorStatus = Static<typeof executors>;

@@ -1,0 +1,79 @@
+// The operator's record of an attempt. It is written before the launch, and tracking and stopping read nothing else.
+import type { Static } from 'typebox';
+import { controlsSchema } from './controls.ts';
+import { count, flag, list, object, oneOf, optional, text, textList, time } from './fields.ts';
+import { resourceManagerFields } from './profiles.ts';
+
+const objectReference = object("An object in the job's namespace.", {
+  apiVersion: text('Its API version.'),
+  kind: text('Its kind.'),
+  name: text('Its name.'),
+});
+
+const yarnTarget = object('Where the attempt is found on YARN.', {
+  urls: textList("Each ResourceManager's address."),
+  tag: text('The tag that is unique to this attempt.'),
+  user: text('The user whose application it is. A tag counts only with its user.'),
+  auth: resourceManagerFields.auth,
+  ...optional({ caBundle: resourceManagerFields.caBundle }),
+});
+
+const restTarget = object('Where the attempt is found on a standalone master or a Mesos dispatcher.', {
+  urls: textList("Each master's REST address."),
+});
+
+const podTarget = object('The pod that the operator creates.', {
+  name: text('Its name.'),
+  container: text('The container that runs Spark.'),
+  role: oneOf('Whether it is the driver, or only hands the application over.', ['driver', 'submitter']),
+});
+
+const handedOverDriver = object('The driver pod that the submitter creates.', {
+  name: text('Its name.'),
+  container: text('The container that runs Spark.'),
+});
+
+const targetFields = optional({
+  pod: podTarget,
+  driverPod: handedOverDriver,
+  yarn: yarnTarget,
+  rest: restTarget,
+  uiPort: count('The port of the Spark UI, when the driver is in a pod and has one.', 1),
+  serviceName: text("The driver's Service."),
+  usesSecrets: flag("The job refers to Secrets, so status quotes only an exception's class."),
+});
+
+const targetSchema = object('Where an attempt is found.', targetFields);
+
+const ending = object('How the attempt ends, held while what is left of it stops.', {
+  reason: text('Why, as one word.'),
+  message: text('Why, for a person.'),
+  time: time('When stopping began.'),
+});
+
+export const trackingSchema = object("The operator's record of the latest attempt.", {
+  stage: oneOf(
+    'Claimed: about to be launched. Launched: seen to exist. Ended: its outcome is recorded and nothing of it runs.',
+    ['Claimed', 'Launched', 'Ended'],
+  ),
+  claimTime: time('When the attempt was claimed.'),
+  ...targetFields,
+  ...optional({
+    objects: list('The other objects made for the attempt.', objectReference),
+    inherited: controlsSchema,
+    clusterProfile: text('The cluster profile that the attempt used.'),
+    creations: count('How many times creating the pod was begun.'),
+    runningTime: time('When the application was first seen running.'),
+    podEndTime: time('When the pod was first seen to have ended.'),
+    remoteEndTime: time('When the cluster manager was first seen to have ended an application whose driver still ran.'),
+    stopping: ending,
+    uiHash: text('Identifies the UI settings that are in effect.'),
+    uiObjects: list('The objects that expose the UI.', objectReference),
+  }),
+});
+
+export type ObjectReference = Static<typeof objectReference>;
+export type YarnTarget = Static<typeof yarnTarget>;
+export type RestTarget = Static<typeof restTarget>;
+export type Target = Static<typeof targetSchema>;
+export type Tracking = Static<typeof trackingSchema>;

@@ -1,0 +1,141 @@
+// What resolving a job takes and gives. Keys that users choose live in Maps, where `__proto__` is plain text.
+import type { Controls } from '../api/controls.ts';
+import type { SparkJob } from '../api/job.ts';
+import type { ConfigMap, EnvFromSource, EnvVar, PodTemplate } from '../api/kubernetes.ts';
+import type { ClusterProfileSpec, ClusterSparkProfile, SparkProfile } from '../api/profiles.ts';
+import type { DeployMode, SecretKey, Settings } from '../api/settings.ts';
+import type { YarnTarget } from '../api/tracking.ts';
+import type { Finding, Located, Source } from './source.ts';
+
+/** The objects that a job may refer to. An unchanged object is the same instance, so parsing can be memoised on it. */
+export interface Library {
+  clusterProfile(name: string): Located<ClusterSparkProfile> | undefined;
+  profile(namespace: string, name: string): Located<SparkProfile> | undefined;
+  /** An undefined namespace means the operator's, where a cluster profile's ConfigMaps live. */
+  configMap(namespace: string | undefined, name: string): Located<ConfigMap> | undefined;
+  /** Undefined when the namespace is not known, as on the command line. */
+  namespaceLabels(namespace: string): Record<string, string> | undefined;
+}
+
+export interface ConfDirFile {
+  name: string;
+  path: string;
+  bytes: Uint8Array;
+}
+
+export interface ResolveInput {
+  job: Located<SparkJob>;
+  library: Library;
+  /** The operator takes remote addresses only from a cluster profile; the command line has no such limit. */
+  context: 'operator' | 'command-line';
+  /** `--conf-dir`, which stands in for a cluster profile's files. */
+  confDir?: ConfDirFile[];
+  /** `--master`, above every layer. */
+  masterOverride?: string;
+  /** Used when no layer names a master. Default: `k8s`. */
+  defaultMaster?: string;
+  /** Used when neither `sparkVersion` nor the image tells. */
+  defaultSparkVersion?: string;
+  requireClusterProfile?: boolean;
+}
+
+export interface SourcedValue {
+  /** As the layer wrote it. For a secret, a description of the reference: the value is never known. */
+  value: string;
+  source: Source;
+  secret?: SecretKey;
+  /** The old alias or the variable that it was written as. */
+  writtenAs?: string;
+}
+
+export interface Property extends SourcedValue {
+  /** Highest first. */
+  shadowed: SourcedValue[];
+}
+
+/** A variable of spark-env.sh. */
+export interface Variable {
+  /** Undefined when it is computed in the pod. */
+  value?: string;
+  source: Source;
+}
+
+/** A conf or application file. Text is decoded, with LF line ends; anything else keeps its bytes. */
+export type ResolvedFile = { source: Source } & ({ text: string } | { base64: string });
+
+export type MasterKind = 'k8s' | 'yarn' | 'standalone' | 'mesos' | 'local';
+
+export interface Master {
+  kind: MasterKind;
+  /** As Spark spells it, except that this cluster is plain `k8s`. */
+  url: string;
+}
+
+export interface SparkVersion {
+  major: number;
+  minor: number;
+  text: string;
+}
+
+/** What a driver or an executor has beside its Spark properties. */
+export interface ProcessSettings {
+  env: (EnvVar & { source: Source })[];
+  envFrom: EnvFromSource[];
+  /** Merged across layers. */
+  template?: PodTemplate;
+}
+
+/** Something that the job needs and that may yet be applied. */
+export interface MissingObject {
+  kind: 'ClusterSparkProfile' | 'SparkProfile' | 'ConfigMap' | 'Namespace';
+  name: string;
+  /** Says what to do. */
+  message: string;
+  source: Source;
+}
+
+export interface ResolvedJob {
+  name: string;
+  namespace: string;
+  master: Master;
+  deployMode: DeployMode;
+  language: 'jvm' | 'python' | 'r';
+  sparkVersion?: SparkVersion;
+  lifecycle: 'Batch' | 'Streaming';
+  application: string;
+  mainClass?: string;
+  arguments: string[];
+  /**
+   * Under current names, not normalised. Every typed field that has a Spark property is here under that key:
+   * image, pull policy and secrets, service account, cores, memory, lists, queue, principal and appName.
+   * Defaults and what the operator owns are not.
+   */
+  properties: Map<string, Property>;
+  /** What the spark-env.sh files set. */
+  environment: Map<string, Variable>;
+  /** Each layer's spark-env.sh, lowest first, to be sourced in this order. */
+  envScripts: { text: string; source: Source }[];
+  /** Every conf file but spark-defaults.conf and spark-env.sh. */
+  confFiles: Map<string, ResolvedFile>;
+  appFiles: Map<string, ResolvedFile>;
+  driver: ProcessSettings;
+  executor: ProcessSettings;
+  proxyUser?: SourcedValue;
+  hadoopUser?: SourcedValue;
+  kerberos?: Settings['kerberos'];
+  scheduler?: Settings['scheduler'];
+  /** From profiles only: the job's own are laid over these at each look, so that editing them takes effect at once. */
+  inheritedControls: Controls;
+  /** The cluster profile in effect. */
+  clusterProfile?: string;
+  /** Present for a YARN master, unless a finding says why not. */
+  resourceManager?: Pick<YarnTarget, 'urls' | 'auth' | 'caBundle'>;
+  yarnQueues?: NonNullable<ClusterProfileSpec['yarn']>['queues'];
+  /** The `maxRunningJobs` of each policy that binds the job. That of `default` counts every job in the namespace. */
+  runningLimits: { clusterProfile: string; limit: number }[];
+  /** Problems met while reading files, merging and applying policy. */
+  findings: Finding[];
+  missing: MissingObject[];
+  /** Where a field of the job's own spec is, for findings about it. */
+  sourceOf(...path: (string | number)[]): Source;
+}

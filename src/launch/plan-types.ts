@@ -1,0 +1,60 @@
+import type { KubeObject, Pod } from '../api/kubernetes.ts';
+import type { SecretKey } from '../api/settings.ts';
+import type { Target } from '../api/tracking.ts';
+import type { Finding } from '../config/source.ts';
+
+/** One attempt of one job. Every name, id and tag follows from it, so planning it twice gives the same plan. */
+export interface AttemptIdentity {
+  name: string;
+  namespace: string;
+  uid: string;
+  attempt: number;
+  /** Epoch milliseconds. */
+  submitTime: number;
+}
+
+/** The body of `POST /v1/submissions/create`. */
+export interface CreateSubmissionRequest {
+  action: 'CreateSubmissionRequest';
+  clientSparkVersion: string;
+  appResource: string;
+  mainClass: string;
+  appArgs: string[];
+  sparkProperties: Record<string, string>;
+  environmentVariables: Record<string, string>;
+}
+
+/** spark-submit as a child process, where the operator would use a pod. */
+export interface ProcessLaunch {
+  /** To be written under the work directory first, by relative path. */
+  files: Map<string, Uint8Array | string>;
+  /** For spark-submit. */
+  arguments: string[];
+  /** Added to the caller's environment. */
+  environment: Record<string, string>;
+  /** Secret references, which the caller must supply: as `--conf` before `arguments`, or as variables. */
+  secretConf: Map<string, SecretKey>;
+  secretEnvironment: Map<string, SecretKey>;
+}
+
+/** How an attempt is launched: exactly one of `pod`, `request` and `process`. */
+export interface LaunchPlan {
+  /** Recorded in status before anything is created. A process is described as a pod. */
+  target: Target;
+  /** Known in advance only where we choose it, on Kubernetes. */
+  applicationId?: string;
+  /** Owned by the job, and created before the pod. */
+  objects: KubeObject[];
+  /** Owned by the job, with our labels and finalizer. */
+  pod?: Pod;
+  request?: CreateSubmissionRequest;
+  process?: ProcessLaunch;
+  /** Why a spark-submit pod is used where a driver pod could be expected. */
+  note?: string;
+}
+
+/** There is a plan unless a finding is an error. */
+export interface Planning {
+  plan?: LaunchPlan;
+  findings: Finding[];
+}

@@ -1,0 +1,37 @@
+// What the trackers report of cluster managers outside Kubernetes.
+
+/** An application as the ResourceManager's REST API gives it. */
+export interface YarnApplication {
+  id: string;
+  user: string;
+  state: string;
+  finalStatus: string;
+  queue?: string;
+  diagnostics?: string;
+  trackingUrl?: string;
+  amContainerLogs?: string;
+  /** Epoch milliseconds; 0 until an application master has been launched. */
+  launchTime?: number;
+}
+
+/** The latest news of one attempt. Both parts are absent until the first call has ended. */
+export interface Report<Answer> {
+  /** The last answer, and when its request was sent: an answer proves nothing about what happened after that. */
+  last?: { askedAt: number; answer: Answer };
+  /** Why the latest call failed, if it did. */
+  error?: string;
+}
+
+/** The applications that carry the attempt's tag and belong to its user. */
+export type YarnReport = Report<YarnApplication[]>;
+
+/** A driver's state on a standalone master or Mesos dispatcher; undefined when the active master does not know the id. */
+export type RestReport = Report<{ driverState: string; message?: string } | undefined>;
+
+/** What came of the one `create` call. */
+export type SubmissionResult =
+  | { kind: 'accepted'; submissionId: string }
+  /** Proven not to have been accepted by any master. */
+  | { kind: 'refused'; message: string }
+  /** Sent, with no usable reply. */
+  | { kind: 'lost'; message: string };
