@@ -1,13 +1,7 @@
 #!/usr/bin/env node
-import { Command, CommanderError } from 'commander';
-import packageJson from '../../package.json' with { type: 'json' };
+import { CommanderError } from 'commander';
 import { CommandError, UsageError } from './errors.ts';
-
-const program = new Command('sparkjob')
-  .description('Runs Apache Spark applications on Kubernetes, YARN or a standalone cluster.')
-  .version(packageJson.version)
-  .enablePositionalOptions()
-  .exitOverride();
+import { buildProgram } from './program.ts';
 
 function exitCodeFor(error: unknown): number {
   // Commander has already printed its message.
@@ -24,7 +18,7 @@ process.stdout.on('error', (error: NodeJS.ErrnoException) => {
 });
 
 try {
-  await program.parseAsync();
+  await buildProgram().parseAsync();
 } catch (error) {
   process.exitCode = exitCodeFor(error);
 }
