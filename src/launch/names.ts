@@ -1,0 +1,50 @@
+// Names, labels and ids of an attempt. Each follows from the job's name, its UID and the attempt number alone.
+import { createHash } from 'node:crypto';
+import type { OwnerReference } from '../api/kubernetes.ts';
+import { API_VERSION, ATTEMPT_LABEL, JOB_LABEL, JOB_UID_LABEL } from '../api/names.ts';
+import type { AttemptIdentity } from './plan-types.ts';
+
+type Attempt = Pick<AttemptIdentity, 'name' | 'uid' | 'attempt'>;
+
+const LABEL_LENGTH = 63;
+const HASH_LENGTH = 8;
+
+function hash(text: string, length: number): string {
+  return createHash('sha256').update(text).digest('hex').slice(0, length);
+}
+
+function cut(text: string, length: number): string {
+  return text.slice(0, length).replace(/[-.]+$/, '');
+}
+
+/** A job's name may be longer than a label's value. */
+export function jobLabelValue(name: string): string {
+  if (name.length <= LABEL_LENGTH) return name;
+  return `${cut(name, LABEL_LENGTH - HASH_LENGTH - 1)}-${hash(name, HASH_LENGTH)}`;
+}
+
+export function attemptLabels({ name, uid, attempt }: Attempt): Record<string, string> {
+  return { [JOB_LABEL]: jobLabelValue(name), [JOB_UID_LABEL]: uid, [ATTEMPT_LABEL]: String(attempt) };
+}
+
+/** Such as `daily-report-5f2a9c1e-1-driver`. It starts with a letter, as a Service's name must. */
+export function attemptName({ name, uid, attempt }: Attempt, suffix: string): string {
+  const tail = `-${hash(uid, HASH_LENGTH)}-${attempt}-${suffix}`;
+  const stem = name.toLowerCase().replaceAll(/[^a-z0-9]+/g, '-');
+  return cut(/^[a-z]/.test(stem) ? stem : `x${stem}`, LABEL_LENGTH - tail.length) + tail;
+}
+
+/** Without blockOwnerDeletion, which would need a right on the job's finalizers from whoever creates the child. */
+export function ownerReference({ name, uid }: Pick<Attempt, 'name' | 'uid'>): OwnerReference {
+  return { apiVersion: API_VERSION, kind: 'SparkJob', name, uid, controller: true };
+}
+
+/** In the form that Spark gives its own on Kubernetes. */
+export function sparkApplicationId({ uid, attempt }: Attempt): string {
+  return `spark-${hash(`${uid}/${attempt}`, 32)}`;
+}
+
+/** Lowercase, as YARN stores it. */
+export function yarnTag({ uid, attempt }: Attempt): string {
+  return `sparkjob-${uid}-${attempt}`.toLowerCase();
+}
