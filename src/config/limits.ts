@@ -1,0 +1,33 @@
+// Bounds that keep one job from stalling the operator. docs/configuration.md lists them.
+import type { Finding, Source } from './source.ts';
+
+const KIB = 1024;
+
+export const LIMITS = {
+  fileBytes: 1024 * KIB,
+  /** Every file of every layer of one job. */
+  totalFileBytes: 4096 * KIB,
+  profiles: 32,
+  /** Properties and variables, over all layers of one job. */
+  settings: 10_000,
+  findingsPerFile: 100,
+  /** Of a pod template, a Hadoop XML file or a shell script. */
+  nesting: 100,
+  templateNodes: 10_000,
+  /** All spark-env.sh files of one job. */
+  scriptLength: 128 * KIB,
+  scriptSteps: 100_000,
+  /** One value, once its variables or references are expanded. */
+  expandedLength: 128 * KIB,
+  /** All text that one evaluation may produce. */
+  totalExpandedLength: 4096 * KIB,
+  referenceDepth: 20,
+};
+
+export function limitExceeded(message: string, source: Source): Finding {
+  return { rule: 'limit-exceeded', severity: 'error', message, source };
+}
+
+export function inKib(length: number): string {
+  return `${length / KIB} KiB`;
+}
