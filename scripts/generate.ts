@@ -2,9 +2,11 @@
 import { mkdir, readFile, writeFile } from 'node:fs/promises';
 import { dirname } from 'node:path';
 import { schemaFiles } from './generators/schemas.ts';
+import { validatorFiles } from './generators/validators.ts';
 
 const files: Record<string, string> = {
   ...schemaFiles(),
+  ...validatorFiles(),
 };
 
 const onlyCheck = process.argv.includes('--check');

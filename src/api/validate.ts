@@ -1,0 +1,132 @@
+// Checks a resource as the API server would, and says what is wrong in a person's words.
+import type { ErrorObject, ValidateFunction } from 'ajv';
+import { crossCheck, type Problem } from './cross-checks.ts';
+import type { Kind, Resource } from './kinds.ts';
+import type { KubeObject } from './kubernetes.ts';
+import type { JsonSchema } from './schemas.ts';
+import { didYouMean, nearest } from './suggest.ts';
+import { ClusterSparkProfile, ScheduledSparkJob, SparkJob, SparkProfile } from './validators.generated.ts';
+
+type Path = Problem['path'];
+
+const VALIDATORS = { SparkJob, SparkProfile, ClusterSparkProfile, ScheduledSparkJob } as unknown as Record<
+  Kind,
+  ValidateFunction
+>;
+
+export const KIND_NAMES = Object.keys(VALIDATORS) as Kind[];
+
+const TYPE_NAMES: Record<string, string> = {
+  string: 'text',
+  integer: 'a whole number',
+  number: 'a number',
+  boolean: 'true or false',
+  object: 'a mapping',
+  array: 'a list',
+};
+
+const PATTERN_HINTS = new Map([
+  ['master', 'k8s, k8s://…, yarn, spark://host:port, mesos://host:port, local or local[N]'],
+  ['memory', 'a size such as 4g, 512m or 8Gi'],
+  ['memoryOverhead', 'a size such as 1g, 512m or 1Gi'],
+  ['sparkVersion', 'a version such as "4.1"'],
+]);
+
+/** What other operators, and spark-submit, call our fields. */
+const FOREIGN_NAMES = new Map([
+  ['sparkConf', 'conf'],
+  ['mainApplicationFile', 'application'],
+  ['mode', 'deployMode'],
+  ['args', 'arguments'],
+  ['class', 'mainClass'],
+  ['serviceAccount', 'serviceAccountName'],
+  ['restartPolicy', 'retry'],
+  ['podTemplate', 'template'],
+  ['template', 'jobTemplate'],
+  ['replicas', 'instances'],
+]);
+
+export function describePath(path: readonly (string | number)[]): string {
+  return path.map((step, index) => (typeof step === 'number' ? `[${step}]` : index ? `.${step}` : step)).join('');
+}
+
+function pathOf(pointer: string, root: unknown): Path {
+  let value = root;
+  return pointer
+    .split('/')
+    .slice(1)
+    .map((escaped) => {
+      const key = escaped.replaceAll('~1', '/').replaceAll('~0', '~');
+      const step = Array.isArray(value) ? Number(key) : key;
+      value = (value as Record<string, unknown>)[key];
+      return step;
+    });
+}
+
+function unknownField(parent: Path, name: string, schema: JsonSchema): Problem {
+  const fields = Object.keys(schema.properties ?? {});
+  const suggestion = nearest(name, fields) ?? fields.find((field) => field === FOREIGN_NAMES.get(name));
+  const hint = name.startsWith('spark.') ? ' Spark properties go under conf.' : didYouMean(suggestion);
+  const path = [...parent, name];
+  return { rule: 'unknown-field', path, message: `There is no field ${describePath(path)}.${hint}` };
+}
+
+function typeRequirement(types: string[], value: unknown): string {
+  const wanted = `must be ${types.map((type) => TYPE_NAMES[type]).join(', or ')}`;
+  if (types.includes('string') && (typeof value === 'number' || typeof value === 'boolean'))
+    return `${wanted}; YAML reads this as a ${typeof value}, so put it in quotes`;
+  const isQuotedScalar = typeof value === 'string' && /^(\d+|true|false)$/.test(value);
+  return isQuotedScalar && /integer|boolean/.test(types.join()) ? `${wanted}, without quotes` : wanted;
+}
+
+/** Never quotes the value, which may be a credential. */
+function requirement({ keyword, schema, data }: ErrorObject, field: string): string {
+  switch (keyword) {
+    case 'type':
+      return typeRequirement([schema].flat() as string[], data);
+    case 'enum':
+      return `must be one of ${(schema as string[]).join(', ')}`;
+    case 'pattern':
+      return PATTERN_HINTS.has(field) ? `must be ${PATTERN_HINTS.get(field)}` : `must match ${String(schema)}`;
+    case 'minimum':
+      return `must be at least ${String(schema)}`;
+    case 'minLength':
+    case 'minItems':
+      return 'must not be empty';
+    case 'maxLength':
+      return `may have at most ${String(schema)} characters`;
+    case 'maxItems':
+    case 'maxProperties':
+      return `may have at most ${String(schema)} entries`;
+    default:
+      return `breaks the schema's ${keyword} rule`;
+  }
+}
+
+function toProblem(error: ErrorObject, root: unknown): Problem {
+  const path = pathOf(error.instancePath, root);
+  if (error.keyword === 'additionalProperties')
+    return unknownField(path, String(error.params.additionalProperty), error.parentSchema as JsonSchema);
+  if (error.keyword === 'required') {
+    const message = `${describePath([...path, String(error.params.missingProperty)])} is required.`;
+    return { rule: 'missing-field', path, message };
+  }
+  const suggestion =
+    error.keyword === 'enum' && typeof error.data === 'string'
+      ? nearest(error.data, error.schema as string[])
+      : undefined;
+  const message = `${describePath(path)} ${requirement(error, String(path.at(-1)))}.${didYouMean(suggestion)}`;
+  return { rule: 'invalid-field', path, message };
+}
+
+/** The path of a missing field is that of the object that lacks it. */
+export function schemaProblems(object: KubeObject & { kind: Kind }): Problem[] {
+  const validate = VALIDATORS[object.kind];
+  return validate(object) ? [] : (validate.errors ?? []).map((error) => toProblem(error, object));
+}
+
+/** Empty when the object is a valid resource of its kind. */
+export function validateResource(object: KubeObject & { kind: Kind }): Problem[] {
+  const problems = schemaProblems(object);
+  return problems.length > 0 ? problems : crossCheck(object as Resource);
+}

@@ -1,0 +1,24 @@
+const CODES = { bold: 1, dim: 2, red: 31, yellow: 33, cyan: 36 };
+
+export type Style = keyof typeof CODES;
+export type Paint = (style: Style, text: string) => string;
+
+export const noColour: Paint = (_style, text) => text;
+
+/** Colours only for a terminal, and never when NO_COLOR is set. */
+export function painterFor(stream: { isTTY?: boolean }, environment: NodeJS.ProcessEnv = process.env): Paint {
+  if (!stream.isTTY || environment.NO_COLOR || environment.TERM === 'dumb') return noColour;
+  return (style, text) => (text === '' ? '' : `\u001b[${CODES[style]}m${text}\u001b[0m`);
+}
+
+/** Shows control characters as escapes, so that a user's text keeps to its line and cannot drive the terminal. */
+export function printable(text: string): string {
+  return text.replaceAll(/[\p{Cc}\u2028-\u202e\u2066-\u2069]/gu, (character) => {
+    const escaped = JSON.stringify(character).slice(1, -1);
+    return escaped === character ? `\\u${character.charCodeAt(0).toString(16).padStart(4, '0')}` : escaped;
+  });
+}
+
+export function plural(count: number, noun: string): string {
+  return `${count} ${noun}${count === 1 ? '' : 's'}`;
+}

@@ -1,0 +1,71 @@
+// The properties that Spark 3.5 and 4.x read. `npm run generate:catalog` writes the data.
+import type { SparkVersion } from '../resolved.ts';
+import generated from './properties.generated.json' with { type: 'json' };
+import type { CatalogEntry, Retirement, SparkLine, StoredEntry, ValueFacts } from './types.ts';
+import { FAMILIES, RAW_PROPERTIES } from './undeclared.ts';
+
+const { properties, retired } = generated as {
+  properties: Record<string, StoredEntry>;
+  retired: Record<string, Retirement>;
+};
+
+const entries = new Map<string, CatalogEntry>();
+
+function own<T>(record: Record<string, T>, key: string): T | undefined {
+  return Object.hasOwn(record, key) ? record[key] : undefined;
+}
+
+export function lookupProperty(key: string): CatalogEntry | undefined {
+  const known = entries.get(key);
+  if (known) return known;
+  const stored = own(RAW_PROPERTIES, key) ?? own(properties, key);
+  if (!stored) return undefined;
+  const { only, aliases = [], ...facts } = stored;
+  const entry: CatalogEntry = { ...facts, aliases, versions: only ? [only] : ['3.5', '4.3'] };
+  entries.set(key, entry);
+  return entry;
+}
+
+let keys: string[] | undefined;
+
+export function catalogKeys(): readonly string[] {
+  return (keys ??= Object.keys({ ...properties, ...RAW_PROPERTIES }));
+}
+
+export function isInFamily(key: string): boolean {
+  return FAMILIES.some((prefix) => key.startsWith(prefix));
+}
+
+export function lookupRetirement(key: string): Retirement | undefined {
+  return own(retired, key);
+}
+
+let successors: Map<string, string> | undefined;
+
+/** The property that has `key` as an old name, or that took over from it when it was deprecated. */
+export function successorOf(key: string): string | undefined {
+  successors ??= new Map(
+    Object.entries(properties).flatMap(([current, { aliases = [], fallback }]) => {
+      const oldNames = fallback !== undefined && lookupRetirement(fallback) ? [...aliases, fallback] : aliases;
+      return oldNames.map((oldName) => [oldName, current] as const);
+    }),
+  );
+  return successors.get(key);
+}
+
+/** Negative when `version` is before `release`, such as `4.1.0`. Patch levels are not compared. */
+export function compareVersion({ major, minor }: SparkVersion, release: string): number {
+  const [otherMajor = 0, otherMinor = 0] = release.split('.').map(Number);
+  return major - otherMajor || minor - otherMinor;
+}
+
+/** Undefined for a version that the catalog was not read from. */
+export function lineOf(version: SparkVersion | undefined): SparkLine | undefined {
+  return (['3.5', '4.3'] as const).find((line) => version && compareVersion(version, line) === 0);
+}
+
+/** Every set of facts that may hold for the version, newest first. */
+export function factsFor(entry: CatalogEntry, version: SparkVersion | undefined): [ValueFacts, ...ValueFacts[]] {
+  if (!entry.older || lineOf(version) === '4.3') return [entry];
+  return lineOf(version) === '3.5' ? [entry.older] : [entry, entry.older];
+}

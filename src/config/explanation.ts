@@ -1,0 +1,124 @@
+// What `sparkjob explain` shows, and what is stored with each attempt. Credentials are redacted here, once.
+import type { DeployMode, SecretKey } from '../api/settings.ts';
+import { isSensitive, REDACTED } from './redaction.ts';
+import type { ProcessSettings, ResolvedJob, SourcedValue, Variable } from './resolved.ts';
+import { driverSize, executorCount, executorSize } from './sizing.ts';
+import type { Finding, Source } from './source.ts';
+
+export interface ExplainedValue {
+  value: string;
+  source: Source;
+  secret?: SecretKey;
+  writtenAs?: string;
+}
+
+export interface ExplainedProperty extends ExplainedValue {
+  /** Highest first. */
+  shadowed: ExplainedValue[];
+}
+
+/** A computed variable gets its value in the pod. */
+export type ExplainedVariable = { source: Source } & ({ value: string } | { computed: true });
+
+interface ProcessSize {
+  heapMiB: number;
+  overheadMiB: number;
+  totalMiB: number;
+  cores: number;
+}
+
+interface Total {
+  memoryMiB: number;
+  cores: number;
+}
+
+export interface Resources {
+  driver: ProcessSize;
+  /** Absent for a local master. */
+  executor?: ProcessSize;
+  executors: { initial: number; max?: number };
+  /** With the initial executors. */
+  total: Total;
+  /** With the most executors, where there is a limit. */
+  peak?: Total;
+}
+
+export interface Explanation {
+  name: string;
+  namespace: string;
+  master: string;
+  deployMode: DeployMode;
+  sparkVersion?: string;
+  properties: Record<string, ExplainedProperty>;
+  /** What spark-env.sh sets. */
+  environment: Record<string, ExplainedVariable>;
+  driverEnv: Record<string, ExplainedVariable>;
+  executorEnv: Record<string, ExplainedVariable>;
+  hadoopUser?: ExplainedValue;
+  proxyUser?: ExplainedValue;
+  confFiles: Record<string, { source: Source }>;
+  resources: Resources;
+  findings: Finding[];
+}
+
+function redacted(key: string, value: string): string {
+  return isSensitive(key, value) ? REDACTED : value;
+}
+
+function explainValue(key: string, { value, source, secret, writtenAs }: SourcedValue): ExplainedValue {
+  return { value: secret ? value : redacted(key, value), source, secret, writtenAs };
+}
+
+function explainVariable(name: string, { value, source }: Variable): ExplainedVariable {
+  return value === undefined ? { computed: true, source } : { value: redacted(name, value), source };
+}
+
+function explainEnv({ env }: ProcessSettings): Record<string, ExplainedVariable> {
+  return Object.fromEntries(
+    env.map(({ name, value, valueFrom, source }) => [
+      name,
+      explainVariable(name, { value: valueFrom ? undefined : (value ?? ''), source }),
+    ]),
+  );
+}
+
+function sortedRecord<In, Out>(map: Map<string, In>, explain: (key: string, item: In) => Out): Record<string, Out> {
+  const entries = [...map].sort(([first], [second]) => (first < second ? -1 : 1));
+  return Object.fromEntries(entries.map(([key, item]) => [key, explain(key, item)]));
+}
+
+function resourcesOf(job: ResolvedJob): Resources {
+  const driver = driverSize(job);
+  const driverAlone = { memoryMiB: driver.totalMiB, cores: driver.cores };
+  if (job.master.kind === 'local') return { driver, executors: { initial: 0, max: 0 }, total: driverAlone };
+  const executor = executorSize(job);
+  const executors = executorCount(job);
+  const totalWith = (count: number): Total => ({
+    memoryMiB: driver.totalMiB + count * executor.totalMiB,
+    cores: driver.cores + count * executor.cores,
+  });
+  const peak = executors.max === undefined ? undefined : totalWith(executors.max);
+  return { driver, executor, executors, total: totalWith(executors.initial), peak };
+}
+
+export function explainJob(job: ResolvedJob, findings: Finding[]): Explanation {
+  return {
+    name: job.name,
+    namespace: job.namespace,
+    master: job.master.url,
+    deployMode: job.deployMode,
+    sparkVersion: job.sparkVersion?.text,
+    properties: sortedRecord(job.properties, (key, property) => ({
+      ...explainValue(key, property),
+      shadowed: property.shadowed.map((shadowed) => explainValue(key, shadowed)),
+    })),
+    environment: sortedRecord(job.environment, explainVariable),
+    driverEnv: explainEnv(job.driver),
+    executorEnv: explainEnv(job.executor),
+    hadoopUser: job.hadoopUser,
+    proxyUser: job.proxyUser,
+    confFiles: sortedRecord(job.confFiles, (_name, { source }) => ({ source })),
+    resources: resourcesOf(job),
+    findings,
+  };
+}

@@ -1,0 +1,53 @@
+import type { KubeObject } from '../api/kubernetes.ts';
+import { IGNORE_RULES_ANNOTATION } from '../api/names.ts';
+import { capFindings } from '../config/findings.ts';
+import type { ResolvedJob } from '../config/resolved.ts';
+import type { Finding } from '../config/source.ts';
+import { adviceFindings } from './advice.ts';
+import { combinationFindings } from './combinations.ts';
+import { credentialFindings } from './credentials.ts';
+import { javaOptionFindings } from './java-options.ts';
+import { keyFindings } from './keys.ts';
+import type { Subject } from './subject.ts';
+import { valueFindings } from './values.ts';
+import { variableFindings } from './variables.ts';
+
+const MAX_FINDINGS = 1000;
+
+const RULE_GROUPS = [
+  valueFindings,
+  javaOptionFindings,
+  combinationFindings,
+  keyFindings,
+  variableFindings,
+  credentialFindings,
+];
+
+export interface LintOptions {
+  advice?: boolean;
+  ignoredRules?: string[];
+  /** A schedule creates the job. */
+  isScheduled?: boolean;
+  /** The job only carries a profile or conf file that is linted on its own. */
+  isPartial?: boolean;
+}
+
+/** `job.findings` and those of every rule. What is in `job.missing` is left to the caller. */
+export function lintJob(job: ResolvedJob, options: LintOptions): Finding[] {
+  const isPartial = options.isPartial === true || job.missing.length > 0;
+  const master = isPartial && !job.properties.has('spark.master') ? undefined : job.master.kind;
+  const subject: Subject = { job, isPartial, master };
+  const findings = [
+    ...RULE_GROUPS.flatMap((group) => group(subject)),
+    ...(options.advice ? adviceFindings(subject, options.isScheduled === true) : []),
+  ];
+  const isWanted = ({ rule }: Finding): boolean => !options.ignoredRules?.includes(rule);
+  // An error from resolving, such as a refusal by policy, is never silenced.
+  const fromResolving = job.findings.filter((finding) => finding.severity === 'error' || isWanted(finding));
+  return capFindings([...fromResolving, ...findings.filter(isWanted)], MAX_FINDINGS);
+}
+
+/** The rule ids in the object's annotation, which separates them with commas or blanks. */
+export function ignoredRulesOf(object: KubeObject): string[] {
+  return object.metadata.annotations?.[IGNORE_RULES_ANNOTATION]?.match(/[^\s,]+/g) ?? [];
+}
