@@ -1,11 +1,13 @@
 // Writes every generated file, or with --check fails when one is out of date.
 import { mkdir, readFile, writeFile } from 'node:fs/promises';
 import { dirname } from 'node:path';
+import { argoCdFiles } from './generators/argocd.ts';
 import { schemaFiles } from './generators/schemas.ts';
 import { validatorFiles } from './generators/validators.ts';
 
 const files: Record<string, string> = {
   ...schemaFiles(),
+  ...argoCdFiles(),
   ...validatorFiles(),
 };
 
