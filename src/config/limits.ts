@@ -11,6 +11,7 @@ export const LIMITS = {
   /** Properties and variables, over all layers of one job. */
   settings: 10_000,
   findingsPerFile: 100,
+  findingsPerJob: 500,
   /** Of a pod template, a Hadoop XML file or a shell script. */
   nesting: 100,
   templateNodes: 10_000,

@@ -1,0 +1,103 @@
+// Everything that the administrator decides about a job: where it may go, and the policies that bind it.
+import { DEFAULT_PROFILE } from '../../api/names.ts';
+import type { ClusterSparkProfile } from '../../api/profiles.ts';
+import { error, warning } from '../findings.ts';
+import { isTrusted, sourcesIn, type Layer } from '../layer.ts';
+import { layerName } from '../layers.ts';
+import { mergeLayers, type Merged } from '../merge.ts';
+import type { MissingObject, ResolvedJob, ResolveInput } from '../resolved.ts';
+import { findResourceManager, type ResourceManagerSearch } from '../resource-manager.ts';
+import type { Finding, Located } from '../source.ts';
+import { checkDestination } from './destination.ts';
+import { checkPolicy } from './policy.ts';
+import { Examined, Subject } from './subject.ts';
+
+interface Resolution {
+  input: ResolveInput;
+  job: ResolvedJob;
+  merged: Merged;
+  clusterProfile?: Located<ClusterSparkProfile>;
+}
+
+/** What the administrator's layers give on their own. It is the same for every job that stands on them. */
+interface Baseline {
+  layers: Layer[];
+  examined: Examined;
+  search?: ResourceManagerSearch;
+}
+
+const baselines = new WeakMap<object, Baseline>();
+const NO_LAYER = {};
+
+export function applyGuardRails(
+  resolution: Resolution,
+): Pick<ResolvedJob, 'resourceManager' | 'runningLimits' | 'findings' | 'missing'> {
+  const { input, job, merged, clusterProfile } = resolution;
+  const profiles = new Map(
+    [input.library.clusterProfile(DEFAULT_PROFILE), clusterProfile].flatMap((profile) =>
+      profile?.object.spec.policy ? [[profile.object.metadata.name, profile.object.spec.policy] as const] : [],
+    ),
+  );
+  const runningLimits = [...profiles].flatMap(([name, { maxRunningJobs: limit }]) =>
+    limit === undefined ? [] : [{ clusterProfile: name, limit }],
+  );
+  const inOperator = input.context === 'operator';
+  // Such a job is not launched, and judging a part of it would only add refusals that the whole may not deserve.
+  const isIncomplete =
+    (inOperator && job.missing.length > 0) || job.findings.some(({ rule }) => rule === 'limit-exceeded');
+  if (isIncomplete) return { runningLimits, findings: [], missing: [] };
+
+  const baseline = baselineOf(merged.layers);
+  const subject = new Subject(job, merged, baseline.examined);
+  const search = (): ResourceManagerSearch =>
+    inOperator
+      ? (baseline.search ??= searchIn(baseline.examined.merged, clusterProfile))
+      : searchIn(merged, clusterProfile);
+  const destinationFindings = inOperator ? checkDestination(subject, search) : [];
+  const isRefused = destinationFindings.some(({ rule }) => rule === 'policy-master');
+  const { resourceManager, problem } =
+    job.master.kind === 'yarn' && !isRefused ? search() : ({} as Partial<ResourceManagerSearch>);
+
+  const needsLabels = [...profiles.values()].some(({ namespaceSelector }) => namespaceSelector);
+  const labels = needsLabels ? input.library.namespaceLabels(job.namespace) : undefined;
+  return {
+    resourceManager,
+    runningLimits,
+    findings: [
+      ...destinationFindings,
+      ...(problem && job.missing.length === 0 ? [unknownResourceManager(resolution, problem)] : []),
+      ...[...profiles].flatMap(([name, policy]) => checkPolicy(subject, name, policy, labels)),
+    ],
+    missing: inOperator && needsLabels && !labels ? [missingNamespace(job)] : [],
+  };
+}
+
+function baselineOf(all: Layer[]): Baseline {
+  const layers = all.filter(({ name }) => isTrusted({ layer: name }));
+  const key = layers.at(-1) ?? NO_LAYER;
+  const cached = baselines.get(key);
+  if (cached?.layers.length === layers.length && cached.layers[0] === layers[0]) return cached;
+  const baseline = { layers, examined: new Examined(mergeLayers(layers)) };
+  baselines.set(key, baseline);
+  return baseline;
+}
+
+function searchIn(merged: Merged, profile: Resolution['clusterProfile']): ResourceManagerSearch {
+  const source = profile ? sourcesIn(layerName(profile), profile)('yarn', 'resourceManagerUrls') : {};
+  return findResourceManager(merged, profile?.object.spec.yarn, source);
+}
+
+function unknownResourceManager(
+  { input, job }: Resolution,
+  { cause, source }: NonNullable<ResourceManagerSearch['problem']>,
+): Finding {
+  const place = source ?? job.properties.get('spark.master')?.source ?? job.sourceOf();
+  const start = `The ResourceManager's address is not known: ${cause}. Give the cluster profile yarn.resourceManagerUrls or the cluster's yarn-site.xml`;
+  if (input.context === 'operator') return error('unknown-resource-manager', `${start}.`, place);
+  return warning('unknown-resource-manager', `${start}, or use --conf-dir.`, place);
+}
+
+function missingNamespace({ namespace, sourceOf }: ResolvedJob): MissingObject {
+  const message = `The labels of namespace ${namespace} are not known, and a policy's namespaceSelector needs them: let the operator read namespaces.`;
+  return { kind: 'Namespace', name: namespace, message, source: sourceOf() };
+}

@@ -1,0 +1,79 @@
+// What a job's pods run, and who they are: images, ServiceAccounts and Hadoop users.
+import type { Finding } from '../source.ts';
+import { isAllowed } from './allowed.ts';
+import type { Claim } from './claims.ts';
+import { listOf, SERVICE_ACCOUNT_KEY, type Rule, type Subject } from './subject.ts';
+
+function refuseOthers(rule: Rule, claims: Claim[], patterns: string[]): Finding[] {
+  return claims
+    .filter((claim) => !isAllowed('', claim, patterns))
+    .map((claim) => rule.refuseClaim(claim, `allows ${listOf(patterns)}`));
+}
+
+function refuseTemplateFiles(subject: Subject, rule: Rule, setting: string): Finding[] {
+  return subject
+    .templateFiles()
+    .map((spot) => rule.refuseBlindSpot(spot, setting, 'use driver.template or executor.template'));
+}
+
+export function checkImages(subject: Subject, rule: Rule, patterns: string[]): Finding[] {
+  // The driver's and the executors' own keys count as values of this one.
+  const claims = [...subject.valuesOf('spark.kubernetes.container.image'), ...subject.claims.images];
+  return [...refuseOthers(rule, claims, patterns), ...refuseTemplateFiles(subject, rule, 'An image')];
+}
+
+export function checkServiceAccounts(subject: Subject, rule: Rule, patterns: string[]): Finding[] {
+  const executors = subject.claims.properties.get('spark.kubernetes.authenticate.executor.serviceAccountName') ?? [];
+  const clients = subject.claims.properties.get('spark.kubernetes.authenticate.serviceAccountName') ?? [];
+  const claims = [...subject.valuesOf(SERVICE_ACCOUNT_KEY), ...executors, ...clients];
+  return [...refuseOthers(rule, claims, patterns), ...refuseTemplateFiles(subject, rule, 'The ServiceAccount')];
+}
+
+function userClaims({ job, claims }: Subject, field: 'hadoopUser' | 'proxyUser', variables: string[]): Claim[] {
+  const user = job[field];
+  return [
+    ...(user && !user.writtenAs ? [{ ...user, name: field }] : []),
+    ...variables.flatMap((name) => [
+      ...(claims.variables.get(name) ?? []),
+      ...(claims.systemProperties.get(name) ?? []),
+    ]),
+  ];
+}
+
+function refuseHiddenUser(subject: Subject, rule: Rule, variable: string, isStated: boolean): Finding[] {
+  // The launch sets the variable last, so nothing unseen can beat a user that the job states.
+  const spot = isStated ? undefined : (subject.blindSpotFor([variable]) ?? subject.claims.hiddenOptions[0]);
+  if (!spot) return [];
+  const remedy =
+    spot.what === 'envFrom' ? 'give envFrom a prefix, or list the variables in env' : 'write it so that it can be read';
+  return [rule.refuseBlindSpot(spot, variable, remedy)];
+}
+
+export function checkHadoopUsers(subject: Subject, rule: Rule, patterns: string[]): Finding[] {
+  const { job } = subject;
+  // Executors act on Hadoop's file systems as SPARK_USER.
+  const claims = userClaims(subject, 'hadoopUser', ['HADOOP_USER_NAME', 'SPARK_USER']);
+  // A principal's user is its first component.
+  const principals = subject
+    .valuesOf('spark.kerberos.principal')
+    .map((claim) => ({ ...claim, value: claim.value?.split(/[/@]/)[0] }));
+  const findings = [
+    ...refuseOthers(rule, [...claims, ...principals], patterns),
+    ...refuseHiddenUser(subject, rule, 'HADOOP_USER_NAME', job.hadoopUser !== undefined),
+  ];
+  const isNobody = !job.hadoopUser && principals.length === 0 && !job.kerberos?.delegationToken;
+  if (isNobody && job.master.kind === 'yarn' && job.missing.length === 0) {
+    const claim = { value: DEFAULT_HADOOP_USER, source: job.sourceOf(), name: 'hadoopUser, by default,' };
+    findings.push(...refuseOthers(rule, [claim], patterns));
+  }
+  return findings;
+}
+
+const DEFAULT_HADOOP_USER = 'spark';
+
+export function checkProxyUsers(subject: Subject, rule: Rule, patterns: string[]): Finding[] {
+  return [
+    ...refuseOthers(rule, userClaims(subject, 'proxyUser', ['HADOOP_PROXY_USER']), patterns),
+    ...refuseHiddenUser(subject, rule, 'HADOOP_PROXY_USER', subject.job.proxyUser !== undefined),
+  ];
+}

@@ -1,0 +1,118 @@
+import { lookupProperty } from '../catalog/catalog.ts';
+import { shorten } from '../findings.ts';
+import { driverSize, executorCount, executorSize } from '../sizing.ts';
+import type { Finding } from '../source.ts';
+import { amountOf } from './amounts.ts';
+import type { Claim } from './claims.ts';
+import type { Rule, Subject } from './subject.ts';
+
+const INSTANCES = 'spark.executor.instances';
+
+/** Zero or less lifts these limits altogether. */
+const UNLIMITED_AT_ZERO = /^spark\.(driver\.maxResultSize|streaming\.(receiver\.maxRate|kafka\.maxRatePerPartition))$/;
+
+export function checkMax(subject: Subject, rule: Rule, key: string, limit: string): Finding[] {
+  const ceiling = amountOf(key, limit, limit);
+  if (ceiling === undefined) {
+    const demand = `has the limit "${shorten(limit)}", which is not a value of that property: an administrator must correct it`;
+    return [rule.refuse(`${shorten(key)} must be checked`, subject.job.sourceOf(), demand)];
+  }
+  const demand = `allows at most ${limit}`;
+  const exceeds = ({ value }: Claim): boolean => {
+    const amount = value === undefined ? undefined : amountOf(key, value, limit);
+    return amount === undefined || amount > ceiling || (amount <= 0 && UNLIMITED_AT_ZERO.test(key));
+  };
+  const claims = [...subject.valuesOf(key), ...derivedClaims(subject, key)];
+  const findings = claims.filter(exceeds).map((claim) => rule.refuseClaim(claim, demand));
+  if (claims.length === 0 && isUnlimitedWhenAbsent(subject, key)) {
+    const source = subject.merged.removals.get(key) ?? subject.job.sourceOf();
+    findings.push(rule.refuse(`${key} is not set, and so has no limit`, source, `${demand}: set it`));
+  }
+  const blindSpot = subject.blindSpotForProperty(key);
+  if (blindSpot && !(key === INSTANCES && isDynamic(subject))) {
+    findings.push(rule.refuseBlindSpot(blindSpot, key, 'set the property in conf or by its field'));
+  }
+  return key === INSTANCES ? [...findings, ...checkExecutorCount(subject, rule, demand, exceeds)] : findings;
+}
+
+/** Where Spark works an absent property out from others. */
+function derivedClaims(subject: Subject, key: string): Claim[] {
+  const { job } = subject;
+  if (job.properties.has(key) || !subject.usesDefaultOf(key)) return [];
+  const [, role] = /^spark\.(driver|executor)\.memoryOverhead$/.exec(key) ?? [];
+  if (role !== undefined) {
+    const inputs = [`${role}.memoryOverheadFactor`, `${role}.minMemoryOverhead`, 'kubernetes.memoryOverheadFactor'];
+    const claims = inputs.flatMap((input) => subject.claims.properties.get(`spark.${input}`) ?? []);
+    // Sizing reads only plain numbers, and only from properties.
+    const unreadable = claims.find(
+      ({ value, name }) => name.startsWith('-D') || !/^\d+(\.\d+)?([kmgt]i?b?)?$/i.test(value ?? ''),
+    );
+    if (unreadable) return [{ ...unreadable, value: undefined }];
+    const { overheadMiB } = role === 'driver' ? driverSize(job) : executorSize(job);
+    const source = (claims[0] ?? job.properties.get(`spark.${role}.memory`))?.source ?? job.sourceOf();
+    return [{ value: `${overheadMiB}m`, source, name: `${key}, worked out from the heap,` }];
+  }
+  const [, requester] = /^spark\.kubernetes\.(driver|executor)\.request\.cores$/.exec(key) ?? [];
+  return requester === undefined ? [] : subject.valuesOf(`spark.${requester}.cores`);
+}
+
+function isUnlimitedWhenAbsent(subject: Subject, key: string): boolean {
+  const isKnownUnlimited = key === 'spark.cores.max' || /^spark\.kubernetes\.\w+\.limit\.cores$/.test(key);
+  return isKnownUnlimited && lookupProperty(key)?.default === undefined && subject.usesDefaultOf(key);
+}
+
+const DYNAMIC_FAMILIES = ['spark.dynamicAllocation', 'spark.streaming.dynamicAllocation'];
+
+function switchedOn(subject: Subject, family: string): Claim | undefined {
+  return subject.claims.properties
+    .get(`${family}.enabled`)
+    ?.find(({ value }) => value?.trim().toLowerCase() !== 'false');
+}
+
+function isDynamic(subject: Subject): boolean {
+  return DYNAMIC_FAMILIES.some((family) => switchedOn(subject, family));
+}
+
+/** A limit on `spark.executor.instances` is a limit on executors, however they are asked for. */
+function checkExecutorCount(
+  subject: Subject,
+  rule: Rule,
+  demand: string,
+  exceeds: (claim: Claim) => boolean,
+): Finding[] {
+  const { job, claims, merged } = subject;
+  if (job.master.kind === 'local') return [];
+  const findings: Finding[] = [];
+  const takesAllCores = job.master.kind === 'standalone' || job.master.kind === 'mesos';
+  for (const family of DYNAMIC_FAMILIES) {
+    const maxKey = `${family}.maxExecutors`;
+    const enabled = switchedOn(subject, family);
+    const blindSpot = family === DYNAMIC_FAMILIES[0] ? subject.blindSpotForProperty(`${family}.enabled`) : undefined;
+    if (blindSpot && !job.properties.has(maxKey)) {
+      findings.push(rule.refuseBlindSpot(blindSpot, `${family}.enabled`, 'set dynamicAllocation.enabled'));
+    }
+    if (!enabled && !blindSpot) continue;
+    const counts = ['min', 'initial', 'max'].flatMap(
+      (which) => claims.properties.get(`${family}.${which}Executors`) ?? [],
+    );
+    findings.push(...counts.filter(exceeds).map((claim) => rule.refuseClaim(claim, `${demand} executors`)));
+    if (enabled && !job.properties.has(maxKey) && job.missing.length === 0) {
+      const source = merged.removals.get(maxKey) ?? enabled.source;
+      findings.push(
+        rule.refuse('Dynamic allocation is on with no upper bound', source, `${demand} executors: set ${maxKey}`),
+      );
+    }
+  }
+  if (isDynamic(subject) || job.missing.length > 0 || (!takesAllCores && job.properties.has(INSTANCES)))
+    return findings;
+  const { max } = executorCount(job);
+  const source = job.properties.get('spark.cores.max')?.source ?? job.sourceOf();
+  if (max === undefined) {
+    return [
+      ...findings,
+      rule.refuse('The job would take every free core', source, `${demand} executors: set spark.cores.max`),
+    ];
+  }
+  const count = { value: String(max), source, name: 'The number of executors' };
+  return exceeds(count) ? [...findings, rule.refuseClaim(count, demand)] : findings;
+}

@@ -1,0 +1,143 @@
+// What each policy check is given, and the wording that they share.
+import { JAVA_OPTION_VARIABLES, type BlindSpot } from '../environment.ts';
+import { lookupProperty } from '../catalog/catalog.ts';
+import { DEFAULT_SERVICE_ACCOUNT } from '../../api/names.ts';
+import { error, shorten } from '../findings.ts';
+import { isTrusted, ROLES } from '../layer.ts';
+import type { Merged } from '../merge.ts';
+import { displayValue } from '../redaction.ts';
+import type { ResolvedJob } from '../resolved.ts';
+import { describeSource, type Finding, type Source } from '../source.ts';
+import { collectClaims, variablesFor, type Claim, type Claims } from './claims.ts';
+
+export const SERVICE_ACCOUNT_KEY = 'spark.kubernetes.authenticate.driver.serviceAccountName';
+
+const DEFAULT_SOURCE = { layer: 'default' };
+
+/** Merged layers, with their claims collected on first use: most jobs are under no policy. */
+export class Examined {
+  readonly merged: Merged;
+  private collected?: Claims;
+
+  constructor(merged: Merged) {
+    this.merged = merged;
+  }
+
+  get claims(): Claims {
+    return (this.collected ??= collectClaims(this.merged));
+  }
+}
+
+export class Subject extends Examined {
+  readonly job: ResolvedJob;
+  /** What the administrator's layers give on their own. */
+  readonly baseline: Examined;
+
+  constructor(job: ResolvedJob, merged: Merged, baseline: Examined) {
+    super(merged);
+    this.job = job;
+    this.baseline = baseline;
+  }
+
+  /** The claims to a property, and the default if that is what Spark would use. */
+  valuesOf(key: string): Claim[] {
+    const claims = this.claims.properties.get(key) ?? [];
+    const isSet = this.job.properties.has(key) || (claims.length > 0 && key.startsWith('spark.kubernetes.'));
+    const value = isSet || !this.usesDefaultOf(key) ? undefined : this.defaultOf(key);
+    const source = this.merged.removals.get(key) ?? { ...this.job.sourceOf(), ...DEFAULT_SOURCE, field: undefined };
+    return value === undefined ? claims : [...claims, { value, source, name: `${key}, by default,` }];
+  }
+
+  /** Whether an absent key matters to this job. With a layer missing, no key is known to be absent. */
+  usesDefaultOf(key: string): boolean {
+    const { master, deployMode, missing } = this.job;
+    if (missing.length > 0) return false;
+    if (key === SERVICE_ACCOUNT_KEY) return deployMode === 'client' || master.kind === 'k8s' || master.kind === 'yarn';
+    if (key.startsWith('spark.yarn.')) return master.kind === 'yarn';
+    if (key.startsWith('spark.kubernetes.')) return master.kind === 'k8s';
+    if (key === 'spark.cores.max') return master.kind === 'standalone' || master.kind === 'mesos';
+    if (/^spark\.dynamicAllocation\.(?!enabled)/.test(key)) {
+      const switches = this.claims.properties.get('spark.dynamicAllocation.enabled') ?? [];
+      return switches.some(({ value }) => value?.trim().toLowerCase() !== 'false');
+    }
+    return !key.startsWith('spark.executor.') || master.kind !== 'local';
+  }
+
+  private defaultOf(key: string): string | undefined {
+    if (key === 'spark.master') return this.job.master.url;
+    if (key === 'spark.submit.deployMode') return this.job.deployMode;
+    if (key === 'spark.app.name') return this.job.name;
+    if (key === SERVICE_ACCOUNT_KEY) return DEFAULT_SERVICE_ACCOUNT;
+    const { default: value, fallback } = lookupProperty(key) ?? {};
+    if (fallback === undefined) return value;
+    return this.job.properties.has(fallback)
+      ? this.claims.properties.get(fallback)?.[0]?.value
+      : this.defaultOf(fallback);
+  }
+
+  /** How a tenant could set one of these variables of the driver's without our seeing it. */
+  blindSpotFor(variables: string[]): BlindSpot | undefined {
+    const { environment } = this.merged;
+    // A container's own env beats its envFrom, and spark-env.sh beats both.
+    const open = variables.filter((name) => environment.find(name, 'policy') === undefined);
+    const envFrom = environment.envFrom.find(({ prefix }) => open.some((name) => name.startsWith(prefix)));
+    return environment.scriptBlindSpots()[0] ?? envFrom ?? this.templateFiles(['driver'])[0];
+  }
+
+  /** How a tenant could give a value to a property that no file, conf or field sets: those beat all of these. */
+  blindSpotForProperty(key: string): BlindSpot | undefined {
+    const property = this.job.properties.get(key);
+    const variables = variablesFor(key);
+    const isStatedAtLaunch = /^spark\.(master|submit\.deployMode|app\.name)$/.test(key) || key === SERVICE_ACCOUNT_KEY;
+    if (property || isStatedAtLaunch || !this.usesDefaultOf(key)) return undefined;
+    return this.blindSpotFor([...variables, ...JAVA_OPTION_VARIABLES]) ?? this.claims.hiddenOptions[0];
+  }
+
+  /** Pod templates that Spark reads from a file which a tenant chose or supplied. */
+  templateFiles(roles: readonly string[] = ROLES): BlindSpot[] {
+    const { properties, confFiles, appFiles, master } = this.job;
+    return roles.flatMap((role) => {
+      const key = `spark.kubernetes.${role}.podTemplateFile`;
+      const claims = master.kind === 'k8s' ? (this.claims.properties.get(key) ?? []) : [];
+      const name = properties.get(key)?.value.split('/').at(-1) ?? '';
+      const sources =
+        claims.length === 0
+          ? []
+          : [...claims, appFiles.get(name), confFiles.get(name)].flatMap((each) => each?.source ?? []);
+      const source = sources.find((each) => !isTrusted(each));
+      return source ? [{ what: `the file that ${key} names`, source, prefix: '' }] : [];
+    });
+  }
+}
+
+/** One rule of one cluster profile. */
+export class Rule {
+  private readonly id: string;
+  private readonly title: string;
+
+  /** `title` reads as the subject of a sentence. */
+  constructor(id: `policy-${string}`, title: string) {
+    this.id = id;
+    this.title = title;
+  }
+
+  /** Status shows only a finding's message, so that names the source too. */
+  refuse(offence: string, source: Source, demand: string): Finding {
+    const place = source.layer === DEFAULT_SOURCE.layer ? '' : ` (${describeSource(source)})`;
+    return error(this.id, `${offence}${place}, but ${this.title} ${demand}.`, source);
+  }
+
+  refuseClaim({ name, value, source }: Claim, demand: string): Finding {
+    const shown =
+      value === undefined ? 'has a value that is not known before the launch' : `is ${displayValue(name, value)}`;
+    return this.refuse(`${shorten(name)} ${shown}`, source, demand);
+  }
+
+  refuseBlindSpot({ what, source }: BlindSpot, setting: string, remedy: string): Finding {
+    return this.refuse(`${shorten(setting)} could be set unseen by ${what}`, source, `must check it: ${remedy}`);
+  }
+}
+
+export function listOf(values: string[]): string {
+  return values.length === 0 ? 'none' : `only ${shorten(values.join(', '))}`;
+}

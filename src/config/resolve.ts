@@ -1,0 +1,97 @@
+// A job and what it refers to in; every effective setting out, with its source. docs/configuration.md has the rules.
+import type { Controls } from '../api/controls.ts';
+import { capFindings } from './findings.ts';
+import { resolveUsers } from './hadoop-users.ts';
+import { sourcesIn, type Layer } from './layer.ts';
+import { layerName, namespaceOf, readStack, type Stack } from './layers.ts';
+import { LIMITS } from './limits.ts';
+import { resolveMaster } from './master.ts';
+import { mergeControls, mergeLayers, type Merged } from './merge.ts';
+import { applyGuardRails } from './policy/guard-rails.ts';
+import { checkReferences, expandedValue } from './references.ts';
+import type { ResolvedJob, ResolveInput } from './resolved.ts';
+import { parseSparkVersion, versionOfImage } from './spark-version.ts';
+
+export { referencedConfigMaps } from './layers.ts';
+
+/** Never throws on what a user wrote: problems are in `findings` and `missing`. */
+export function resolveJob(input: ResolveInput): ResolvedJob {
+  const stack = readStack(input);
+  const merged = mergeLayers(stack.layers);
+  const job = describeJob(input, stack, merged);
+  const { findings, missing, ...guarded } = applyGuardRails({
+    input,
+    job,
+    merged,
+    clusterProfile: stack.clusterProfile,
+  });
+  // What `unset` names may be in the layer that is missing.
+  const relevant = job.findings.filter(({ rule }) => job.missing.length === 0 || rule !== 'unset-without-effect');
+  return {
+    ...job,
+    ...guarded,
+    findings: capFindings([...relevant, ...findings], LIMITS.findingsPerJob),
+    missing: [...job.missing, ...missing],
+  };
+}
+
+function describeJob(input: ResolveInput, stack: Stack, merged: Merged): ResolvedJob {
+  const { metadata, spec } = input.job.object;
+  const { layers, properties, environment, confFiles, driver, executor } = merged;
+  const { master, deployMode, findings: masterFindings } = resolveMaster(merged, input);
+  const { findings: userFindings, ...users } = resolveUsers(merged, master);
+  const name = layerName(input.job);
+  const settings = layers.map((layer) => layer.settings);
+  const schedulers = settings.flatMap(({ scheduler }) => scheduler ?? []);
+  const image =
+    expandedValue(properties, 'spark.kubernetes.driver.container.image') ??
+    expandedValue(properties, 'spark.kubernetes.container.image');
+  return {
+    name: metadata.name,
+    namespace: namespaceOf(input.job.object),
+    master,
+    deployMode,
+    language: languageOf(spec.application),
+    sparkVersion:
+      parseSparkVersion(settings.findLast(({ sparkVersion }) => sparkVersion)?.sparkVersion) ??
+      versionOfImage(image) ??
+      parseSparkVersion(input.defaultSparkVersion),
+    lifecycle: spec.lifecycle ?? 'Batch',
+    application: spec.application,
+    mainClass: spec.mainClass,
+    arguments: spec.arguments ?? [],
+    properties,
+    environment: environment.variables(),
+    envScripts: environment.scripts.map(({ parsed, sourceAt }) => ({ text: parsed.text, source: sourceAt() })),
+    confFiles,
+    appFiles: stack.appFiles,
+    driver,
+    executor,
+    ...users,
+    kerberos: settings.findLast(({ kerberos }) => kerberos)?.kerberos,
+    scheduler: schedulers.length > 0 ? schedulers.reduce((below, above) => ({ ...below, ...above })) : undefined,
+    inheritedControls: inheritedControls(layers.filter((layer) => layer.name !== name)),
+    clusterProfile: stack.clusterProfile?.object.metadata.name,
+    yarnQueues: stack.clusterProfile?.object.spec.yarn?.queues,
+    runningLimits: [],
+    findings: [
+      stack.findings,
+      ...layers.map((layer) => layer.findings),
+      merged.findings,
+      checkReferences(properties),
+      masterFindings,
+      userFindings,
+    ].flat(),
+    missing: stack.missing,
+    sourceOf: sourcesIn(name, input.job),
+  };
+}
+
+function languageOf(application: string): ResolvedJob['language'] {
+  if (application.endsWith('.py')) return 'python';
+  return /\.[rR]$/.test(application) ? 'r' : 'jvm';
+}
+
+function inheritedControls(profiles: Layer[]): Controls {
+  return profiles.reduce((controls: Controls, { settings }) => mergeControls(controls, settings), {});
+}
