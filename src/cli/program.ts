@@ -1,5 +1,8 @@
 import { Command } from 'commander';
 import packageJson from '../../package.json' with { type: 'json' };
+import { registerConvert } from './commands/convert.ts';
+import { registerSubmit } from './commands/submit.ts';
+import { registerRender } from './commands/render.ts';
 
 export function buildProgram(): Command {
   const program = new Command('sparkjob')
@@ -7,5 +10,8 @@ export function buildProgram(): Command {
     .version(packageJson.version)
     .enablePositionalOptions()
     .exitOverride();
+  registerConvert(program);
+  registerSubmit(program);
+  registerRender(program);
   return program;
 }

@@ -58,3 +58,10 @@ export interface Planning {
   plan?: LaunchPlan;
   findings: Finding[];
 }
+
+/** The machine of `sparkjob run`. */
+export interface LocalHost {
+  /** An absolute path. */
+  workDirectory: string;
+  user: string;
+}

@@ -1,0 +1,49 @@
+import { dump } from 'js-yaml';
+import { error } from '../config/findings.ts';
+import type { LaunchPlan } from '../launch/plan-types.ts';
+import { previewAttempt } from '../launch/prepare.ts';
+import { CommandError } from './errors.ts';
+import { formatFinding, tidyFindings } from './findings.ts';
+import { loadInputs, type InputOptions } from './inputs.ts';
+import { printable } from './terminal.ts';
+
+export interface RenderOptions extends InputOptions {
+  output: 'yaml' | 'json';
+}
+
+/** In the order in which they are created. */
+function itemsOf({ objects, pod, request }: LaunchPlan): object[] {
+  return [...objects, pod, request].filter((item) => item !== undefined);
+}
+
+function format(items: object[], output: RenderOptions['output']): string {
+  if (output === 'json') return `${JSON.stringify({ apiVersion: 'v1', kind: 'List', items }, undefined, 2)}\n`;
+  return items.map((item) => dump(item, { lineWidth: -1, noRefs: true, skipInvalid: true })).join('---\n');
+}
+
+function remarkOn({ note, target }: LaunchPlan): string | undefined {
+  const addresses = target.rest?.urls.map((url) => `${url}/v1/submissions/create`);
+  return addresses ? `no object is made; this request goes to ${addresses.join(' or ')}` : note;
+}
+
+export async function render(paths: string[], options: RenderOptions): Promise<void> {
+  const { jobs, library, confDir, findings: readFindings } = await loadInputs(paths, options);
+  const attempts = jobs.map((job) => previewAttempt({ job, library, confDir, context: 'command-line' }));
+  const missing = attempts.flatMap(({ job }) =>
+    job.missing.map(({ kind, name, source }) =>
+      error('missing-object', `${kind} ${name} is not among the files. Add its manifest to the command.`, source),
+    ),
+  );
+  const findings = tidyFindings([...readFindings, ...missing, ...attempts.flatMap((attempt) => attempt.findings)]);
+  for (const finding of findings) console.error(formatFinding(finding));
+  // Part of the objects could be taken for all of them.
+  if (findings.some(({ severity }) => severity === 'error')) throw new CommandError('nothing was rendered');
+  if (jobs.length === 0) throw new CommandError('the files hold no SparkJob or ScheduledSparkJob');
+
+  for (const { job, plan } of attempts) {
+    const remark = plan && remarkOn(plan);
+    if (remark) console.error(printable(`${job.name}: ${remark}`));
+  }
+  const items = attempts.flatMap(({ plan }) => (plan ? itemsOf(plan) : []));
+  process.stdout.write(format(items, options.output));
+}

@@ -1,0 +1,156 @@
+// Cluster mode through a pod that runs spark-submit, for what needs Spark's own code.
+// The driver's pod is then Spark's work, on a template of ours that makes it the job's.
+import { hasHadoopFiles } from '../conf-directory.ts';
+import type { Draft } from '../draft.ts';
+import type { LaunchPlan } from '../plan-types.ts';
+import {
+  ensureLocale,
+  finishPod,
+  podFromTemplate,
+  referenceOptions,
+  runAsSubmitter,
+  trackedPod,
+} from '../pod/assemble.ts';
+import { escapeReferences, type PodBuilder } from '../pod/builder.ts';
+import { AttemptFiles } from '../pod/config-map.ts';
+import {
+  CONF_PATH,
+  HADOOP_CONFIG_MAP,
+  KRB5_CONFIG_MAP,
+  KRB5_PATH,
+  mountAppFiles,
+  mountDelegationToken,
+  mountKeytab,
+  mountKrb5,
+  krb5FileName,
+} from '../pod/mounts.ts';
+import { checkVariables } from '../pod/reserved.ts';
+import { applyScheduler } from '../pod/scheduler.ts';
+import { secure } from '../pod/security.ts';
+import { driverService, uiTarget } from '../pod/service.ts';
+import { applyPodSettings, setTypedVariables, takeVariableReferences } from '../pod/settings.ts';
+import { sizeSubmitter } from '../pod/sizing.ts';
+import { ownHadoopVariables } from '../hadoop-identity.ts';
+import { extendRedaction, referenceVariable } from '../secrets.ts';
+import { destinationOptions, submitArguments } from '../submit-arguments.ts';
+import { planExecutors } from './executors.ts';
+import { filesToUpload } from './route.ts';
+import { mountTemplate } from './template-files.ts';
+import { protectImageFiles } from './work-directory.ts';
+
+const DRIVER_ENV = 'spark.kubernetes.driverEnv.';
+
+/** It keeps the template's volumes, init containers and placement, which may be what brings the files to upload. */
+function submitterPod(draft: Draft, files: AttemptFiles): PodBuilder {
+  const pod = podFromTemplate(draft, 'submitter');
+  pod.sidecars = [];
+  pod.labels.clear();
+  for (const field of ['resources', 'ports', 'livenessProbe', 'readinessProbe', 'startupProbe'] as const) {
+    delete pod.container[field];
+  }
+  applyPodSettings(draft, pod);
+  setTypedVariables(pod, draft.job.driver);
+  sizeSubmitter(draft, pod);
+  mountKrb5(draft, pod, files);
+  mountKeytab(draft, pod);
+  mountDelegationToken(draft, pod);
+  secure(draft, pod, files, 'driver');
+  return pod;
+}
+
+function setOwnedVariables(draft: Draft, submitter: PodBuilder, driver: PodBuilder): void {
+  ownHadoopVariables(draft, CONF_PATH);
+  // With it, spark-submit would copy the conf directory to a second ConfigMap. Hadoop finds its files on the class path.
+  if (hasHadoopFiles(draft.job) || draft.conf.has(HADOOP_CONFIG_MAP))
+    draft.ownedVariables.set('HADOOP_CONF_DIR', undefined);
+  checkVariables(draft, submitter);
+  for (const [name, value] of draft.ownedVariables) {
+    if (value === undefined) continue;
+    submitter.setVariable({ name, value });
+    if (name !== 'HADOOP_TOKEN_FILE_LOCATION') driver.setVariable({ name, value });
+  }
+  if (hasHadoopFiles(draft.job)) driver.setVariable({ name: 'HADOOP_CONF_DIR', value: CONF_PATH });
+}
+
+/** Whatever spark-submit is told goes to a ConfigMap in clear, so secret values go straight to the driver. */
+function passSecrets(draft: Draft, submitter: PodBuilder, driver: PodBuilder): void {
+  if (draft.references.size === 0) return;
+  // Spark appends `driver --properties-file FILE`. The open option swallows that `driver`, and the later file wins.
+  const options = ['driver', ...referenceOptions(draft, driver), '--properties-file'];
+  driver.container.args = [...(driver.container.args ?? []), ...options];
+  for (const [index, [key, { valueFrom }]] of [...draft.references].entries()) {
+    if (!key.startsWith('spark.hadoop.')) continue;
+    // An upload may need it, and Hadoop expands this itself.
+    submitter.setVariable({ name: referenceVariable(index), valueFrom });
+    draft.conf.set(key, `\${env.${referenceVariable(index)}}`);
+  }
+}
+
+function driverTemplate(draft: Draft, files: AttemptFiles, application: string): PodBuilder {
+  const pod = podFromTemplate(draft, 'driver');
+  takeVariableReferences(draft, pod, DRIVER_ENV);
+  setTypedVariables(pod, draft.job.driver);
+  for (const { name } of draft.job.driver.env) draft.conf.delete(DRIVER_ENV + name);
+  for (const [name, value] of draft.withPrefix(DRIVER_ENV)) draft.conf.set(DRIVER_ENV + name, escapeReferences(value));
+  mountAppFiles(draft, pod, files);
+  mountKeytab(draft, pod);
+  secure(draft, pod, files, 'driver');
+  protectImageFiles(draft, pod, application);
+  return pod;
+}
+
+function setProperties(draft: Draft, submitter: PodBuilder, application: string): void {
+  const { job, conf } = draft;
+  draft.own('spark.app.id', undefined, 'spark-submit chooses it');
+  draft.own('spark.driver.host', undefined, 'executors find the driver through its Service');
+  draft.own('spark.driver.bindAddress', undefined, 'the driver listens on the address of its pod');
+  conf.set('spark.kubernetes.submission.waitAppCompletion', 'false');
+  if (!conf.has('spark.kubernetes.container.image')) {
+    draft.setDefault('spark.kubernetes.driver.container.image', submitter.container.image ?? '');
+  }
+  if (krb5FileName(draft) !== undefined && !conf.has(KRB5_CONFIG_MAP)) {
+    conf.set(KRB5_PATH, '/etc/krb5.conf');
+  }
+  // Given a plain path, spark-submit logs in, which an upload needs, but also copies the keytab to a Secret of its own.
+  if (job.kerberos?.keytab && filesToUpload(draft, application).length === 0) {
+    conf.set('spark.kerberos.keytab', `local://${conf.get('spark.kerberos.keytab')}`);
+  }
+}
+
+function commandLine(draft: Draft, application: string): string[] {
+  const all = submitArguments(draft, CONF_PATH, application, draft.job.mainClass);
+  // The application and its arguments pass through two pod specs.
+  const firstTwice = all.length - draft.job.arguments.length - 1;
+  const forDriver = all.map((text, index) => (index >= firstTwice ? escapeReferences(text) : text));
+  return [...destinationOptions(draft), ...forDriver].map(escapeReferences);
+}
+
+export function planSubmitter(draft: Draft, application: string, reason: string): LaunchPlan {
+  const files = new AttemptFiles(draft);
+  const objects = applyScheduler(draft);
+  const submitter = submitterPod(draft, files);
+  const driver = driverTemplate(draft, files, application);
+  planExecutors(draft, submitter, files);
+  setOwnedVariables(draft, submitter, driver);
+  setProperties(draft, submitter, application);
+  extendRedaction(draft);
+  passSecrets(draft, submitter, driver);
+  ensureLocale(draft, driver);
+  const driverPod = trackedPod(draft, driver, 'driver');
+  mountTemplate(draft, { reader: submitter, files }, 'driver', driverPod);
+  runAsSubmitter(draft, submitter, commandLine(draft, application));
+
+  // Spark's own Service has a random name, so the UI gets one of ours.
+  const service = driverService(draft);
+  const launched = finishPod(draft, submitter, files, 'submitter');
+  return {
+    target: {
+      ...launched.target,
+      driverPod: { name: driverPod.metadata.name, container: driver.container.name },
+      ...uiTarget(draft, service),
+    },
+    objects: [files.build(), service, ...objects],
+    pod: launched.pod,
+    note: `spark-submit runs in a pod first, because ${reason}.`,
+  };
+}

@@ -1,0 +1,61 @@
+// Resolved settings in, a launch plan out.
+import type { ResolvedJob, ResolveInput } from '../config/resolved.ts';
+import { checkFileNames } from './conf-directory.ts';
+import { Draft } from './draft.ts';
+import { planKubernetes } from './kubernetes/plan.ts';
+import { isForeignTemplate, templateKey } from './kubernetes/template-files.ts';
+import type { AttemptIdentity, LaunchPlan, LocalHost, Planning } from './plan-types.ts';
+import { checkLabels } from './pod/reserved.ts';
+import { planProcess } from './process.ts';
+import { planRest } from './rest.ts';
+import { checkSecretKeys, usesSecrets } from './secrets.ts';
+import { planSubmitPod } from './submit-pod.ts';
+
+export interface PlanOptions {
+  context: ResolveInput['context'];
+  stopGracePeriodSeconds?: number;
+  local?: LocalHost;
+}
+
+function planPod(draft: Draft): LaunchPlan {
+  checkLabels(draft);
+  if (isForeignTemplate(draft, 'driver')) {
+    const key = templateKey('driver');
+    const message = `The operator cannot read ${key}, and must build on it. Put the file in confFiles, or its contents in driver.template.`;
+    draft.refuse('unreadable-template', message, draft.sourceOf(key));
+  }
+  return draft.job.master.kind === 'k8s' ? planKubernetes(draft) : planSubmitPod(draft);
+}
+
+function warnOfWorkerLogging(draft: Draft): void {
+  const file = draft.job.confFiles.get('log4j2.properties');
+  if (!file) return;
+  const message = "log4j2.properties reaches only the driver here: executors use their worker's own.";
+  draft.warn('conf-file-not-delivered', message, file.source);
+}
+
+function route(draft: Draft, { context, local }: PlanOptions): LaunchPlan | undefined {
+  const { master, deployMode } = draft.job;
+  if (master.kind === 'standalone' || master.kind === 'mesos') {
+    if (deployMode === 'cluster') return planRest(draft, context);
+    warnOfWorkerLogging(draft);
+  }
+  checkSecretKeys(draft);
+  checkFileNames(draft);
+  if (!local) return planPod(draft);
+  if (master.kind !== 'k8s') return planProcess(draft, local);
+  const message =
+    "This job runs on Kubernetes. Apply it with kubectl, or try it on this machine with --master 'local[*]'.";
+  draft.refuse('needs-pod', message, draft.sourceOf('spark.master'));
+  return undefined;
+}
+
+export function planLaunch(job: ResolvedJob, identity: AttemptIdentity, options: PlanOptions): Planning {
+  const draft = new Draft(job, identity, options.stopGracePeriodSeconds);
+  const plan = route(draft, options);
+  // Steps that two pods share report the same thing twice.
+  const findings = [...new Map(draft.findings.map((finding) => [finding.message, finding])).values()];
+  if (!plan || findings.some(({ severity }) => severity === 'error')) return { findings };
+  if (usesSecrets(job)) plan.target.usesSecrets = true;
+  return { plan, findings };
+}

@@ -1,0 +1,58 @@
+import type { Container, EnvVar, PodSpec, PodTemplate, Volume, VolumeMount } from '../../api/kubernetes.ts';
+
+/** Kubernetes expands `$(NAME)` in a command or a variable, and turns `$$` into `$`. */
+export function escapeReferences(text: string): string {
+  return text.replaceAll(/\$(?=[$(])/g, () => '$$');
+}
+
+/** A pod that grows from a template, which is shared between jobs and so is never changed. */
+export class PodBuilder {
+  readonly labels: Map<string, string>;
+  readonly annotations: Map<string, string>;
+  readonly finalizers: string[];
+  readonly spec: Omit<Partial<PodSpec>, 'containers'>;
+  /** The one that runs Spark. */
+  readonly container: Container;
+  sidecars: Container[];
+
+  constructor(template: PodTemplate | undefined, defaultName: string, sparkContainer?: string) {
+    const { containers = [], ...spec } = template?.spec ?? {};
+    const chosen = containers.find(({ name }) => name === sparkContainer) ?? containers[0];
+    this.labels = new Map(Object.entries(template?.metadata?.labels ?? {}));
+    this.annotations = new Map(Object.entries(template?.metadata?.annotations ?? {}));
+    this.finalizers = [...(template?.metadata?.finalizers ?? [])];
+    this.spec = spec;
+    this.container = { ...chosen, name: chosen?.name || defaultName };
+    this.sidecars = containers.filter((container) => container !== chosen);
+  }
+
+  variable(name: string): EnvVar | undefined {
+    return this.container.env?.find((variable) => variable.name === name);
+  }
+
+  /** A value is taken literally. */
+  setVariable({ name, value = '', valueFrom }: EnvVar): void {
+    const others = this.container.env?.filter((variable) => variable.name !== name) ?? [];
+    this.container.env = [...others, valueFrom ? { name, valueFrom } : { name, value: escapeReferences(value) }];
+  }
+
+  mount(volume: Volume, mount: Omit<VolumeMount, 'name'>): void {
+    this.spec.volumes = [...(this.spec.volumes ?? []), volume];
+    this.container.volumeMounts = [...(this.container.volumeMounts ?? []), { name: volume.name, ...mount }];
+  }
+
+  hasMountAt(path: string): boolean {
+    return this.container.volumeMounts?.some(({ mountPath }) => mountPath === path) ?? false;
+  }
+
+  build(): Required<PodTemplate> & { spec: PodSpec } {
+    return {
+      metadata: {
+        ...(this.labels.size > 0 && { labels: Object.fromEntries(this.labels) }),
+        ...(this.annotations.size > 0 && { annotations: Object.fromEntries(this.annotations) }),
+        ...(this.finalizers.length > 0 && { finalizers: this.finalizers }),
+      },
+      spec: { ...this.spec, containers: [this.container, ...this.sidecars] },
+    };
+  }
+}

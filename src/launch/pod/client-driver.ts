@@ -1,0 +1,28 @@
+import type { Service } from '../../api/kubernetes.ts';
+import type { Draft } from '../draft.ts';
+import { destinationOptions, submitArguments } from '../submit-arguments.ts';
+import { BIND_ADDRESS, referenceOptions, runAsDriver } from './assemble.ts';
+import { escapeReferences, type PodBuilder } from './builder.ts';
+import { CONF_PATH } from './mounts.ts';
+import { declarePorts, driverService, fixDriverPorts } from './service.ts';
+import { sizeDriver } from './sizing.ts';
+import { mountLocalDirectories } from './volumes.ts';
+
+/** Makes the pod a client-mode driver. It advertises its IP address, since only Kubernetes resolves a Service's name. */
+export function runAsClientDriver(draft: Draft, pod: PodBuilder, application: string): Service {
+  const reason = "the driver uses its pod's address; with hostNetwork in driver.template, that is the node's";
+  draft.own('spark.driver.host', undefined, reason);
+  draft.own('spark.driver.bindAddress', undefined, reason);
+  fixDriverPorts(draft);
+  declarePorts(draft, pod);
+  sizeDriver(draft, pod);
+  mountLocalDirectories(draft, pod);
+  runAsDriver(pod, [
+    ...destinationOptions(draft).map(escapeReferences),
+    '--conf',
+    `spark.driver.host=$(${BIND_ADDRESS})`,
+    ...referenceOptions(draft, pod),
+    ...submitArguments(draft, CONF_PATH, application, draft.job.mainClass).map(escapeReferences),
+  ]);
+  return driverService(draft);
+}

@@ -1,0 +1,52 @@
+// An attempt's one ConfigMap. Each volume picks its own keys from it.
+import type { ConfigMap, Metadata, Volume } from '../../api/kubernetes.ts';
+import type { FileContent } from '../conf-directory.ts';
+import type { Draft } from '../draft.ts';
+import { attemptLabels, attemptName, ownerReference } from '../names.ts';
+import type { AttemptIdentity } from '../plan-types.ts';
+
+export function childMetadata(identity: AttemptIdentity, name: string, labels: [string, string][] = []): Metadata {
+  return {
+    name,
+    namespace: identity.namespace,
+    labels: { ...Object.fromEntries(labels), ...attemptLabels(identity) },
+    ownerReferences: [ownerReference(identity)],
+  };
+}
+
+export class AttemptFiles {
+  private readonly identity: AttemptIdentity;
+  private readonly name: string;
+  private readonly files = new Map<string, FileContent>();
+
+  constructor({ identity }: Draft) {
+    this.identity = identity;
+    this.name = attemptName(identity, 'conf');
+  }
+
+  /** Stores the files under keys that start with the prefix, and gives a volume that shows them by their own names. */
+  volume(name: string, files: Iterable<[string, FileContent]>, keyPrefix: string): Volume {
+    const items = [...files].map(([path, content]) => {
+      this.files.set(keyPrefix + path, content);
+      return { key: keyPrefix + path, path };
+    });
+    return { name, configMap: { name: this.name, items } };
+  }
+
+  build(): ConfigMap {
+    const texts: [string, string][] = [];
+    const binaries: [string, string][] = [];
+    for (const [key, file] of this.files) {
+      if ('text' in file) texts.push([key, file.text]);
+      else binaries.push([key, file.base64]);
+    }
+    return {
+      apiVersion: 'v1',
+      kind: 'ConfigMap',
+      metadata: childMetadata(this.identity, this.name),
+      immutable: true,
+      data: Object.fromEntries(texts),
+      ...(binaries.length > 0 && { binaryData: Object.fromEntries(binaries) }),
+    };
+  }
+}

@@ -1,0 +1,70 @@
+// From a job and its profiles to a plan: resolve, lint, plan.
+import type { ConfigMap } from '../api/kubernetes.ts';
+import { EXPLANATION_KEY } from '../api/names.ts';
+import { explainJob } from '../config/explanation.ts';
+import { limitExceeded } from '../config/limits.ts';
+import { resolveJob } from '../config/resolve.ts';
+import type { ResolvedJob, ResolveInput } from '../config/resolved.ts';
+import type { Finding } from '../config/source.ts';
+import { ignoredRulesOf, lintJob } from '../lint/lint.ts';
+import type { AttemptIdentity, LaunchPlan, LocalHost } from './plan-types.ts';
+import { planLaunch, type PlanOptions } from './plan.ts';
+import { withoutCredentials } from './redact.ts';
+
+/** For a job that was never applied, and so has no UID. */
+export const PLACEHOLDER_UID = '00000000-0000-0000-0000-000000000000';
+
+const CONFIG_MAP_BYTES = 1024 * 1024;
+
+export interface Prepared {
+  job: ResolvedJob;
+  findings: Finding[];
+  /** Absent when something is missing or a finding is an error. */
+  plan?: LaunchPlan;
+}
+
+function hasError(findings: Finding[]): boolean {
+  return findings.some(({ severity }) => severity === 'error');
+}
+
+function optionsOf({ context, job: { object } }: ResolveInput, job: ResolvedJob): PlanOptions {
+  const stopGracePeriodSeconds = object.spec.stopGracePeriodSeconds ?? job.inheritedControls.stopGracePeriodSeconds;
+  return { context, stopGracePeriodSeconds };
+}
+
+function sizeOf({ data = {}, binaryData = {} }: ConfigMap): number {
+  const size = (files: Record<string, string>, encoding: BufferEncoding): number =>
+    Object.entries(files).reduce((sum, [key, value]) => sum + key.length + Buffer.byteLength(value, encoding), 0);
+  return size(data, 'utf8') + size(binaryData, 'base64');
+}
+
+function withExplanation(job: ResolvedJob, findings: Finding[], plan: LaunchPlan | undefined): Prepared {
+  const configMap = plan?.objects.find((object): object is ConfigMap => object.kind === 'ConfigMap');
+  if (!configMap) return { job, findings, ...(plan && { plan }) };
+  configMap.data = { ...configMap.data, [EXPLANATION_KEY]: JSON.stringify(explainJob(job, findings)) };
+  const size = sizeOf(configMap);
+  if (size <= CONFIG_MAP_BYTES) return { job, findings, plan };
+  const message = `The job's files and settings come to ${Math.ceil(size / 1024)} KiB, and a ConfigMap holds 1024. Put large files in the image or in remote storage.`;
+  return { job, findings: [...findings, limitExceeded(message, job.sourceOf())] };
+}
+
+export function prepareAttempt(input: ResolveInput, identity: AttemptIdentity, local?: LocalHost): Prepared {
+  const job = resolveJob(input);
+  const ignoredRules = ignoredRulesOf(input.job.object);
+  const linted = lintJob(job, { ignoredRules });
+  if (job.missing.length > 0 || hasError(linted)) return { job, findings: linted };
+  const { plan, findings } = planLaunch(job, identity, { ...optionsOf(input, job), local });
+  const reported = findings.filter(({ rule, severity }) => severity === 'error' || !ignoredRules.includes(rule));
+  return withExplanation(job, [...linted, ...reported], plan);
+}
+
+/** The first attempt as it may be shown: with credentials redacted, so it is not one that could be launched. */
+export function previewAttempt(input: ResolveInput): Prepared {
+  const { name, namespace = 'default', uid = PLACEHOLDER_UID } = input.job.object.metadata;
+  const identity = { name, namespace, uid, attempt: 1, submitTime: 0 };
+  const { job, findings, plan } = prepareAttempt(input, identity);
+  if (!plan) return { job, findings };
+  const redacted = planLaunch(withoutCredentials(job), identity, optionsOf(input, job));
+  if (!redacted.plan) return { job, findings: [...findings, ...redacted.findings] };
+  return withExplanation(job, findings, redacted.plan);
+}

@@ -1,0 +1,46 @@
+// A job with its plain-text credentials hidden, to plan what `sparkjob render` shows.
+import { isSensitive, REDACTED } from '../config/redaction.ts';
+import type { ProcessSettings, ResolvedFile, ResolvedJob } from '../config/resolved.ts';
+
+/** `NAME=value`, `export NAME=value` or `name: value`. */
+const ASSIGNMENT = /^([ \t]*(?:export[ \t]+)?([\w.-]+)[ \t]*[=:][ \t]*)(.+)$/gm;
+const XML_PROPERTY = /(<name>([^<]*)<\/name>\s*<value>)([^<]*)/g;
+
+function hide(key: string, value: string): string {
+  return isSensitive(key, value) ? REDACTED : value;
+}
+
+function hideInText(text: string, pattern: RegExp): string {
+  return text.replaceAll(pattern, (_, start: string, key: string, value: string) => start + hide(key.trim(), value));
+}
+
+function mapValues<Value>(map: Map<string, Value>, change: (key: string, value: Value) => Value): Map<string, Value> {
+  return new Map([...map].map(([key, value]) => [key, change(key, value)]));
+}
+
+function hideInFile(name: string, file: ResolvedFile): ResolvedFile {
+  if (!('text' in file)) return file;
+  if (name.endsWith('.xml')) return { ...file, text: hideInText(file.text, XML_PROPERTY) };
+  return /\.(?:properties|conf|sh)$/.test(name) ? { ...file, text: hideInText(file.text, ASSIGNMENT) } : file;
+}
+
+function hideInProcess(settings: ProcessSettings): ProcessSettings {
+  const env = settings.env.map((item) => (item.value ? { ...item, value: hide(item.name, item.value) } : item));
+  return { ...settings, env };
+}
+
+export function withoutCredentials(job: ResolvedJob): ResolvedJob {
+  return {
+    ...job,
+    properties: mapValues(job.properties, (key, item) =>
+      item.secret ? item : { ...item, value: hide(key, item.value) },
+    ),
+    environment: mapValues(job.environment, (name, item) =>
+      item.value ? { ...item, value: hide(name, item.value) } : item,
+    ),
+    envScripts: job.envScripts.map((script) => ({ ...script, text: hideInText(script.text, ASSIGNMENT) })),
+    confFiles: mapValues(job.confFiles, hideInFile),
+    driver: hideInProcess(job.driver),
+    executor: hideInProcess(job.executor),
+  };
+}
