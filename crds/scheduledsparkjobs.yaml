@@ -649,7 +649,7 @@ spec:
                           type: integer
                           description: >-
                             How long an attempt may take to start running. By default a wait for capacity has no limit,
-                            and a pod that cannot start gets 600.
+                            and a pod that has a node gets 900.
                           minimum: 1
                         activeDeadlineSeconds:
                           type: integer

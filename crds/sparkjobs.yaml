@@ -601,7 +601,7 @@ spec:
                   type: integer
                   description: >-
                     How long an attempt may take to start running. By default a wait for capacity has no limit, and a
-                    pod that cannot start gets 600.
+                    pod that has a node gets 900.
                   minimum: 1
                 activeDeadlineSeconds:
                   type: integer
@@ -769,6 +769,9 @@ spec:
                 deployMode:
                   type: string
                   description: The deploy mode that it used.
+                clusterProfile:
+                  type: string
+                  description: The cluster profile that it used, or that the job is queued under.
                 run:
                   type: integer
                   description: The number of the current run. A changed spec or a new runId starts the next.
@@ -862,6 +865,10 @@ spec:
                 completionTime:
                   type: string
                   description: When this run ended.
+                  format: date-time
+                queuedTime:
+                  type: string
+                  description: When the job began to wait for its turn under maxRunningJobs.
                   format: date-time
                 nextAttemptTime:
                   type: string
@@ -1106,7 +1113,7 @@ spec:
                           type: integer
                           description: >-
                             How long an attempt may take to start running. By default a wait for capacity has no limit,
-                            and a pod that cannot start gets 600.
+                            and a pod that has a node gets 900.
                           minimum: 1
                         activeDeadlineSeconds:
                           type: integer
@@ -1190,9 +1197,12 @@ spec:
                             - rule: '!(has(self.ingress) && has(self.httpRoute))'
                               message: set either ingress or httpRoute, not both
                       description: Retry, deadline and UI settings that the attempt inherited from profiles.
-                    clusterProfile:
+                    podUid:
                       type: string
-                      description: The cluster profile that the attempt used.
+                      description: The UID of the pod, once it has been seen.
+                    driverPodUid:
+                      type: string
+                      description: The UID of the driver pod that the submitter created, once it has been seen.
                     creations:
                       type: integer
                       description: How many times creating the pod was begun.

@@ -57,7 +57,7 @@ const ui = object(
 export const controlFields = optional({
   retry,
   startDeadlineSeconds: count(
-    'How long an attempt may take to start running. By default a wait for capacity has no limit, and a pod that cannot start gets 600.',
+    'How long an attempt may take to start running. By default a wait for capacity has no limit, and a pod that has a node gets 900.',
     1,
   ),
   activeDeadlineSeconds: count('How long a whole run may take, retries included.', 1),

@@ -66,6 +66,7 @@ export const jobStatusSchema = object(
     ...healthFields,
     master: text('The master that the latest attempt used.'),
     deployMode: text('The deploy mode that it used.'),
+    clusterProfile: text('The cluster profile that it used, or that the job is queued under.'),
     run: count('The number of the current run. A changed spec or a new runId starts the next.'),
     attempt: count('The number of the latest attempt. It never resets.'),
     applicationId: text("Spark's or YARN's application id, or the submission id on a standalone master."),
@@ -76,6 +77,7 @@ export const jobStatusSchema = object(
     exitCode,
     startTime: time('When the first attempt of this run was claimed.'),
     completionTime: time('When this run ended.'),
+    queuedTime: time('When the job began to wait for its turn under maxRunningJobs.'),
     nextAttemptTime: time('When the next attempt may start.'),
     retries: object('Retries used in this run.', {
       submission: count('After attempts that did not start.'),

@@ -61,7 +61,8 @@ export const trackingSchema = object("The operator's record of the latest attemp
   ...optional({
     objects: list('The other objects made for the attempt.', objectReference),
     inherited: controlsSchema,
-    clusterProfile: text('The cluster profile that the attempt used.'),
+    podUid: text('The UID of the pod, once it has been seen.'),
+    driverPodUid: text('The UID of the driver pod that the submitter created, once it has been seen.'),
     creations: count('How many times creating the pod was begun.'),
     runningTime: time('When the application was first seen running.'),
     podEndTime: time('When the pod was first seen to have ended.'),

@@ -1,0 +1,51 @@
+import type { JobStatus } from '../../api/status.ts';
+import type { Tracking } from '../../api/tracking.ts';
+import type { Action, Observation } from '../observation.ts';
+import type { Cause } from '../reasons.ts';
+
+export interface Outcome extends Cause {
+  /** False only when it is proven that the application's code never ran. */
+  started: boolean;
+  /** Ended from outside. If we were stopping it, the reason for that is the truer one. */
+  interrupted?: boolean;
+  exitCode?: number;
+}
+
+export type Progress =
+  /** The pod was never created. */
+  | { kind: 'unlaunched' }
+  /** The cluster manager has not answered yet. */
+  | { kind: 'unchanged' }
+  | ({ kind: 'starting'; /** When to give up if no start deadline is set. */ giveUpAt?: number } & Cause)
+  | ({ kind: 'running' } & Cause)
+  /** The application is over, or may be; that is being confirmed. */
+  | ({ kind: 'finishing' } & Cause)
+  /** Nothing of the attempt runs any more, as far as can be known. */
+  | { kind: 'ended'; outcome: Outcome };
+
+export interface AttemptView {
+  status: JobStatus;
+  tracking: Tracking;
+  observation: Observation;
+  now: number;
+}
+
+/** Where a live attempt stands, whatever it runs on. */
+export interface Assessment {
+  progress: Progress;
+  /** What was learnt. */
+  status?: JobStatus;
+  tracking?: Partial<Tracking>;
+  /** To be done in any case. */
+  actions?: Action[];
+  /** To be done if the attempt is being stopped. */
+  stopActions: Action[];
+  /** Why the cluster manager cannot be asked just now. */
+  unreachable?: string;
+  wakeAt?: number;
+}
+
+export function unknownOutcome(why: string, exitCode?: number): Outcome {
+  const message = `${why} It is not known whether the application did its work: check its output, and set a new runId to run it again.`;
+  return { reason: 'OutcomeUnknown', message, started: true, exitCode };
+}

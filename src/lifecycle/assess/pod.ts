@@ -1,0 +1,119 @@
+// An attempt's pods, and the whole assessment of an attempt whose pod is its driver.
+import type { Pod, Stored } from '../../api/kubernetes.ts';
+import type { Tracking } from '../../api/tracking.ts';
+import { quote, withDetail } from '../exception.ts';
+import type { Action } from '../observation.ts';
+import { secondsAfter, timestamp } from '../time.ts';
+import { unknownOutcome, type Assessment, type AttemptView, type Progress } from './assessment.ts';
+import { containerStatus, hasEnded, podOutcome, realTermination } from './pod-ending.ts';
+
+/** For a pod that has a node. A wait for capacity is not limited by default. */
+const DEFAULT_START_SECONDS = 900;
+
+const IMAGE_FAULTS = new Set(['ErrImagePull', 'ImagePullBackOff', 'ErrImageNeverPull', 'InvalidImageName']);
+const CONFIG_FAULTS = new Set(['CreateContainerConfigError', 'CreateContainerError']);
+
+type PodTarget = NonNullable<Tracking['driverPod']>;
+
+export function findPod(pods: Stored<Pod>[], target: PodTarget | undefined): Stored<Pod> | undefined {
+  return pods.find((pod) => pod.metadata.name === target?.name);
+}
+
+/** The pods whose absence would be acted on, and so must not be taken from a cache. */
+export function podsToConfirm(tracking: Tracking): string[] {
+  const { pod, driverPod, podEndTime, driverPodUid } = tracking;
+  const names = pod && podEndTime === undefined ? [pod.name] : [];
+  return driverPod && (podEndTime ?? driverPodUid) ? [...names, driverPod.name] : names;
+}
+
+/** The pods whose log would say why the attempt failed. */
+export function podsToExplain(tracking: Tracking, pods: Stored<Pod>[]): PodTarget[] {
+  return [tracking.pod, tracking.driverPod].filter((target): target is PodTarget => {
+    const pod = findPod(pods, target);
+    return Boolean(target && pod && realTermination(pod, target.container)?.exitCode);
+  });
+}
+
+function startingProgress(pod: Pod): Progress {
+  const { name } = pod.metadata;
+  const { conditions, initContainerStatuses = [], containerStatuses = [], startTime } = pod.status ?? {};
+  const unscheduled = conditions?.find(({ type, status }) => type === 'PodScheduled' && status === 'False');
+  if (unscheduled) {
+    const summary = withDetail(`Pod ${name} has no node`, quote(unscheduled.message ?? ''));
+    return {
+      kind: 'starting',
+      reason: 'Unschedulable',
+      message: `${summary} Add capacity, or lower the driver's requests.`,
+    };
+  }
+  const giveUpAt = secondsAfter(startTime, DEFAULT_START_SECONDS);
+  for (const { state, image } of [...initContainerStatuses, ...containerStatuses]) {
+    const { reason = '', message = '' } = state?.waiting ?? {};
+    if (IMAGE_FAULTS.has(reason)) {
+      const summary = withDetail(`Image ${image} cannot be pulled`, quote(message));
+      const hopeless = reason === 'InvalidImageName';
+      return {
+        kind: 'starting',
+        reason: 'ImagePullFailed',
+        message: `${summary} Check image and imagePullSecrets.`,
+        giveUpAt: hopeless ? 0 : giveUpAt,
+      };
+    }
+    if (CONFIG_FAULTS.has(reason)) {
+      const summary = withDetail(`Pod ${name} cannot start`, quote(message));
+      return {
+        kind: 'starting',
+        reason: 'ContainerConfigError',
+        message: `${summary} Create what is missing, or mend the template.`,
+        giveUpAt,
+      };
+    }
+  }
+  return {
+    kind: 'starting',
+    reason: 'Starting',
+    message: `Pod ${name} is starting. If this lasts, see its events.`,
+    giveUpAt,
+  };
+}
+
+/** For a pod that has been seen, now or before. */
+export function podProgress(view: AttemptView, target: PodTarget, subject: string): Progress {
+  const pod = findPod(view.observation.pods, target);
+  if (!pod) {
+    return {
+      kind: 'ended',
+      outcome: unknownOutcome(`Pod ${target.name} was removed by force before its end was recorded.`),
+    };
+  }
+  if (hasEnded(pod, target.container)) {
+    const log = view.observation.logs?.get(target.name);
+    return {
+      kind: 'ended',
+      outcome: podOutcome(pod, { container: target.container, subject, log, usesSecrets: view.tracking.usesSecrets }),
+    };
+  }
+  if (!containerStatus(pod, target.container)?.state?.running) return startingProgress(pod);
+  return { kind: 'running', reason: 'Running', message: `${subject} is running.` };
+}
+
+export function stopPod(view: AttemptView, target: PodTarget | undefined): Action[] {
+  const pod = findPod(view.observation.pods, target);
+  const needsStopping = target && pod && !pod.metadata.deletionTimestamp && !hasEnded(pod, target.container);
+  return needsStopping ? [{ type: 'deletePod', pod }] : [];
+}
+
+/** The pod that the operator creates. Its finalizer keeps it in sight, so if it was never seen it was never made. */
+export function assessPod(view: AttemptView, target: NonNullable<Tracking['pod']>): Assessment {
+  const { tracking, now } = view;
+  const pod = findPod(view.observation.pods, target);
+  if (!pod && tracking.stage === 'Claimed') return { progress: { kind: 'unlaunched' }, stopActions: [] };
+
+  const progress = podProgress(view, target, target.role === 'driver' ? 'The driver' : 'spark-submit');
+  const podEndTime = tracking.podEndTime ?? (progress.kind === 'ended' ? timestamp(now) : undefined);
+  return {
+    progress,
+    tracking: { stage: 'Launched', podUid: tracking.podUid ?? pod?.metadata.uid, podEndTime },
+    stopActions: stopPod(view, target),
+  };
+}

@@ -1,0 +1,34 @@
+import type { Condition } from '../api/conditions.ts';
+import type { JobSpec } from '../api/job.ts';
+import type { JobStatus } from '../api/status.ts';
+import { timestamp } from './time.ts';
+
+export type Health = Record<string, 'True' | 'False'>;
+
+/** Flux reads the first true one of Reconciling and Stalled, so there is never more than one. */
+function healthOf(spec: JobSpec, { phase, reason }: JobStatus, newRunWaits: boolean): Health {
+  if (phase === 'Succeeded') return { Ready: 'True', Complete: 'True' };
+  if (phase === 'Failed') return { Ready: 'False', Stalled: 'True', Failed: 'True' };
+  if (phase === 'Suspended') return { Suspended: 'True' };
+  // The old spec goes on running, but the new one will not without help.
+  if (reason === 'InvalidSpec') return { Ready: 'False', Stalled: 'True' };
+  if (phase === 'Running' && spec.lifecycle === 'Streaming' && !newRunWaits) return { Ready: 'True' };
+  return { Ready: 'False', Reconciling: 'True' };
+}
+
+export function toConditions(
+  health: Health,
+  state: { reason?: string; message?: string; observedGeneration?: number; conditions?: Condition[] },
+  now: number,
+): Condition[] {
+  const { reason = '', message = '', observedGeneration } = state;
+  return Object.entries(health).map(([type, status]) => {
+    const unchanged = state.conditions?.find((condition) => condition.type === type && condition.status === status);
+    const lastTransitionTime = unchanged?.lastTransitionTime ?? timestamp(now).replace(/\.\d+Z$/, 'Z');
+    return { type, status, reason, message, observedGeneration, lastTransitionTime };
+  });
+}
+
+export function jobConditions(spec: JobSpec, status: JobStatus, newRunWaits: boolean, now: number): Condition[] {
+  return toConditions(healthOf(spec, status, newRunWaits), status, now);
+}

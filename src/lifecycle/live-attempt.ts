@@ -1,0 +1,161 @@
+// The decision for a job whose attempt has been claimed and has not ended.
+import { ABANDON_ANNOTATION } from '../api/names.ts';
+import { assess } from './assess/assess.ts';
+import { unknownOutcome, type Assessment, type Outcome, type Progress } from './assess/assessment.ts';
+import { controlsOf } from './controls.ts';
+import { endAttempt, type TrackedStatus } from './ending.ts';
+import { quote, withDetail } from './exception.ts';
+import { executorAdvice, executorStatus } from './executors.ts';
+import type { Decision, Job, Situation, Step } from './observation.ts';
+import type { Cause, Reason } from './reasons.ts';
+import { specHashOf, updatePolicyOf, wantsNewRun } from './runs.ts';
+import { requestedStop, runDeadline, SPEC_CHANGED, startDeadline } from './stop-causes.ts';
+import { earliest, hasPassed, secondsAfter, timestamp } from './time.ts';
+import { launchAgain } from './unlaunched.ts';
+
+const DEFAULT_GRACE_SECONDS = 30;
+/** Beyond the grace period, after which a stop counts as stuck. */
+const STUCK_SECONDS = 45;
+const STOP_RECHECK_MS = 2000;
+/** How often a changed spec that cannot start yet is looked at again. */
+const NEW_SPEC_RECHECK_MS = 30_000;
+
+const HOW_TO_ABANDON = `If it is gone for good, annotate the job with ${ABANDON_ANNOTATION}=true.`;
+
+function isAbandoned({ metadata }: Job): boolean {
+  const value = metadata.annotations?.[ABANDON_ANNOTATION];
+  return value !== undefined && value !== 'false';
+}
+
+function finish({ job, now }: Situation, status: TrackedStatus, seen: Outcome): Step {
+  const { stopping, runningTime } = status.tracking;
+  const outcome = { ...seen, started: seen.started || runningTime !== undefined };
+  if (stopping && (outcome.interrupted || !outcome.started)) {
+    Object.assign(outcome, { reason: stopping.reason as Reason, message: stopping.message });
+  } else if (outcome.reason === 'ApplicationFailed') {
+    outcome.message += executorAdvice(status.executors);
+  }
+  return { status: endAttempt(job, status, outcome, now), actions: [] };
+}
+
+/** The cause is written before anything is stopped, so that a stop is carried through after a crash. */
+function stop(
+  situation: Situation,
+  before: TrackedStatus,
+  assessment: Assessment,
+  cause: { reason: string; message: string },
+): Step {
+  const { job, now } = situation;
+  const stopping = before.tracking.stopping ?? { reason: cause.reason, message: cause.message, time: timestamp(now) };
+  const status = { ...before, tracking: { ...before.tracking, stopping } };
+  if (assessment.progress.kind === 'unlaunched') return finish(situation, status, { ...SPEC_CHANGED, started: false });
+
+  const gracePeriodSeconds = controlsOf(job.spec, status).stopGracePeriodSeconds;
+  const actions = assessment.stopActions.map((action) =>
+    action.type === 'deletePod' ? { ...action, gracePeriodSeconds } : action,
+  );
+  const isStuck = hasPassed(
+    secondsAfter(stopping.time, (gracePeriodSeconds ?? DEFAULT_GRACE_SECONDS) + STUCK_SECONDS),
+    now,
+  );
+  if (isStuck && isAbandoned(job)) return { ...abandon(situation, status), actions };
+
+  let message = `${stopping.message} Waiting for the application to stop.`;
+  if (assessment.unreachable) message += ` ${unreachableMessage(assessment.unreachable)}`;
+  else if (isStuck) message += ` It has not confirmed: check its node or cluster. ${HOW_TO_ABANDON}`;
+  return {
+    status: { ...status, phase: 'Stopping', reason: stopping.reason, message },
+    actions,
+    wakeAt: now + STOP_RECHECK_MS,
+  };
+}
+
+function abandon(situation: Situation, status: TrackedStatus): Step {
+  return finish(
+    situation,
+    status,
+    unknownOutcome(`The attempt was given up with ${ABANDON_ANNOTATION}, and may still be running.`),
+  );
+}
+
+function unreachableMessage(error: string): string {
+  return `${withDetail('The cluster manager cannot be asked', quote(error))} The application is not affected. ${HOW_TO_ABANDON}`;
+}
+
+function report(status: TrackedStatus, progress: Progress, now: number): TrackedStatus {
+  if (!('reason' in progress)) return status;
+  const runningTime = status.tracking.runningTime ?? (progress.kind === 'running' ? timestamp(now) : undefined);
+  return {
+    ...status,
+    phase: runningTime === undefined ? 'Submitted' : 'Running',
+    reason: progress.reason,
+    message: progress.message,
+    nextAttemptTime: undefined,
+    tracking: { ...status.tracking, runningTime },
+  };
+}
+
+/** The attempt goes on. `held` is why a changed spec has not replaced it. */
+function carryOn(situation: Situation, before: TrackedStatus, assessment: Assessment, held?: Cause): Step {
+  const { job, now } = situation;
+  const { progress, unreachable, actions = [], wakeAt } = assessment;
+  const status = report(before, progress, now);
+  if (held) {
+    const message = `The changed spec cannot start, so the current run goes on. ${held.message}`;
+    return {
+      status: { ...status, reason: held.reason, message },
+      actions,
+      wakeAt: earliest(wakeAt, now + NEW_SPEC_RECHECK_MS),
+    };
+  }
+  if (unreachable)
+    return {
+      status: { ...status, reason: 'ClusterUnreachable', message: unreachableMessage(unreachable) },
+      actions,
+      wakeAt,
+    };
+  if (progress.kind === 'unchanged' || !wantsNewRun(job.spec, status)) return { status, actions, wakeAt };
+  return {
+    status: { ...status, message: `${status.message} A new run will start when this one ends.` },
+    actions,
+    wakeAt,
+  };
+}
+
+export function followAttempt(situation: Situation, before: TrackedStatus): Decision {
+  const { job, now, observation, preparation } = situation;
+  const assessment = assess({ status: before, tracking: before.tracking, observation, now });
+  const { progress } = assessment;
+  const status: TrackedStatus = {
+    ...before,
+    ...assessment.status,
+    executors: executorStatus(before.executors, observation),
+    tracking: { ...before.tracking, ...assessment.tracking },
+  };
+  if (progress.kind === 'ended') return finish(situation, status, progress.outcome);
+  if (assessment.unreachable && isAbandoned(job)) return abandon(situation, status);
+
+  const controls = controlsOf(job.spec, status);
+  const deadlines = [runDeadline(status, controls), startDeadline(status, controls, progress)];
+  const cause =
+    status.tracking.stopping ?? requestedStop(job) ?? deadlines.find((deadline) => hasPassed(deadline?.time, now));
+  if (cause) return stop(situation, status, assessment, cause);
+
+  let decision: Decision;
+  if (progress.kind === 'unlaunched') {
+    const isOutdated = wantsNewRun(job.spec, status) || specHashOf(job.spec) !== status.specHash;
+    decision = isOutdated ? stop(situation, status, assessment, SPEC_CHANGED) : launchAgain(situation, status);
+  } else if (updatePolicyOf(job.spec) !== 'Restart' || !wantsNewRun(job.spec, status)) {
+    decision = carryOn(situation, status, assessment);
+  } else if (preparation) {
+    decision =
+      preparation.kind === 'ready'
+        ? stop(situation, status, assessment, SPEC_CHANGED)
+        : carryOn(situation, status, assessment, preparation);
+  } else {
+    // Nothing is stopped for a spec that could not take its place.
+    decision = { prepareAttempt: (status.attempt ?? 0) + 1 };
+  }
+  if ('prepareAttempt' in decision) return decision;
+  return { ...decision, wakeAt: earliest(decision.wakeAt, ...deadlines.map((deadline) => deadline?.time)) };
+}

@@ -1,0 +1,81 @@
+// What the state machine is told, and what it answers. Times are epoch milliseconds.
+import type { Controls } from '../api/controls.ts';
+import type { SparkJob } from '../api/job.ts';
+import type { KubeObject, Pod, Stored } from '../api/kubernetes.ts';
+import type { ExecutorStatus, JobStatus } from '../api/status.ts';
+import type { ObjectReference, RestTarget, YarnTarget } from '../api/tracking.ts';
+import type { LaunchPlan } from '../launch/plan-types.ts';
+import type { Cause } from './reasons.ts';
+import type { RestReport, SubmissionResult, YarnReport } from './remote.ts';
+
+export type Job = Stored<SparkJob>;
+export type ExecutorFailure = NonNullable<ExecutorStatus['recentFailures']>[number];
+
+export interface Observation {
+  /** The job's driver and submitter pods, of any attempt. Those of `podsToConfirm` are missing only if they do not exist. */
+  pods: Stored<Pod>[];
+  executors?: Stored<Pod>[];
+  /** Executors that failed since status was last written. Spark deletes their pods at once. */
+  executorFailures?: ExecutorFailure[];
+  /** The end of the log of each of `podsToExplain`, by pod name. */
+  logs?: Map<string, string>;
+  /** Why the latest try at creating the attempt's objects failed. Code 0: no answer. */
+  creationFailure?: { code: number; message: string };
+  yarn?: YarnReport;
+  rest?: RestReport;
+  /** Absent when this process did not make the `create` call. */
+  submission?: SubmissionResult | { kind: 'sending' };
+  /** The UI settings that this process last tried to put into effect. */
+  exposedUi?: { hash: string; error?: string };
+}
+
+export interface ReadyPreparation {
+  kind: 'ready';
+  plan: LaunchPlan;
+  master: string;
+  deployMode: string;
+  clusterProfile?: string;
+  inherited: Controls;
+  warnings: string[];
+  runningLimits: { clusterProfile: string; limit: number }[];
+}
+
+/** The job resolved, linted and planned for one attempt. */
+export type Preparation = ReadyPreparation | ({ kind: 'waiting' | 'invalid' } & Cause);
+
+export interface Situation {
+  job: Job;
+  now: number;
+  observation: Observation;
+  /** Given when a decision has asked for it. */
+  preparation?: Preparation;
+  /** The statuses of the namespace's other jobs that run or are queued. */
+  rivals?: () => JobStatus[];
+}
+
+/** Each but `launch` is safe to repeat, and safe to do on a stale view. */
+export type Action =
+  | { type: 'launch'; plan: LaunchPlan }
+  | { type: 'deletePod'; pod: Stored<Pod>; gracePeriodSeconds?: number }
+  | { type: 'releasePod'; pod: Stored<Pod> }
+  | { type: 'stopSidecars'; pod: Stored<Pod> }
+  | { type: 'deleteObject'; object: ObjectReference }
+  | { type: 'exposeUi'; hash: string; objects: KubeObject[]; outdated: ObjectReference[] }
+  | { type: 'killYarnApplication'; target: YarnTarget; id: string }
+  | { type: 'killSubmission'; target: RestTarget; id: string }
+  | { type: 'releaseJob' }
+  | { type: 'deleteJob' };
+
+/** Write `status` if it differs, on condition that the job has not changed; only then do `actions`, in order. */
+export interface Step {
+  status: JobStatus;
+  actions: Action[];
+  wakeAt?: number;
+}
+
+/** Preparing costs CPU and may cost API calls, so it is done only when asked for. */
+export interface PreparationRequest {
+  prepareAttempt: number;
+}
+
+export type Decision = Step | PreparationRequest;

@@ -1,0 +1,54 @@
+/** Every value of `status.reason`. docs/troubleshooting.md explains each. */
+export const REASONS = [
+  // Waiting to launch.
+  'WaitingForProfile',
+  'WaitingForConfigMap',
+  'WaitingForNamespace',
+  'WaitingForServiceAccount',
+  'WaitingForPreviousAttempt',
+  'Queued',
+  'QuotaExceeded',
+  'ApiUnavailable',
+  'NewRun',
+  'Launching',
+  // Launched.
+  'Starting',
+  'Unschedulable',
+  'ImagePullFailed',
+  'ContainerConfigError',
+  'Submitting',
+  'WaitingForResources',
+  'Running',
+  'Finishing',
+  'ClusterUnreachable',
+  // Stopped on request.
+  'Suspended',
+  'SpecChanged',
+  'Deleted',
+  // Ended.
+  'Succeeded',
+  'InvalidSpec',
+  'AdmissionRefused',
+  'SubmissionFailed',
+  'StartDeadlineExceeded',
+  'DeadlineExceeded',
+  'ApplicationFailed',
+  'ApplicationKilled',
+  'OutOfMemory',
+  'Evicted',
+  'NodeLost',
+  'PodDeleted',
+  'OutcomeUnknown',
+] as const;
+
+export type Reason = (typeof REASONS)[number];
+
+export interface Cause {
+  reason: Reason;
+  message: string;
+}
+
+/** Stops that somebody asked for. They are no failure, and use no retry. */
+export function isRequestedStop(reason: string): boolean {
+  return reason === 'Suspended' || reason === 'SpecChanged' || reason === 'Deleted';
+}

@@ -1,0 +1,17 @@
+export function timestamp(time: number): string {
+  return new Date(time).toISOString();
+}
+
+/** `seconds` after a time in status; undefined when either is. */
+export function secondsAfter(time: string | undefined, seconds: number | undefined): number | undefined {
+  return time === undefined || seconds === undefined ? undefined : Date.parse(time) + seconds * 1000;
+}
+
+export function hasPassed(deadline: number | undefined, now: number): boolean {
+  return deadline !== undefined && now >= deadline;
+}
+
+export function earliest(...times: (number | undefined)[]): number | undefined {
+  const given = times.filter((time) => time !== undefined);
+  return given.length > 0 ? Math.min(...given) : undefined;
+}
