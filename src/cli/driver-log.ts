@@ -13,6 +13,10 @@ export function driverContainer({ tracking }: JobStatus): PodContainer | undefin
   return tracking?.driverPod ?? (tracking?.pod?.role === 'driver' ? tracking.pod : undefined);
 }
 
+export function hasStarted({ tracking, exitCode }: JobStatus): boolean {
+  return tracking?.runningTime !== undefined || exitCode !== undefined;
+}
+
 /** How to get the log of a driver that runs outside Kubernetes. */
 export function elsewhereLogHint(status: JobStatus): string | undefined {
   const { tracking, applicationId, yarn } = status;

@@ -5,7 +5,7 @@ import type { KubeApi } from '../kube/api.ts';
 import { hasCode } from '../kube/errors.ts';
 import { Informer } from '../kube/informer.ts';
 import { JOBS } from '../kube/paths.ts';
-import { driverContainer, elsewhereLogHint, printPodLog } from './driver-log.ts';
+import { driverContainer, elsewhereLogHint, hasStarted, printPodLog } from './driver-log.ts';
 import { CommandError } from './errors.ts';
 import { isAtRest } from './job-result.ts';
 import { describePhase } from './status-view.ts';
@@ -54,8 +54,7 @@ export async function followJob(api: KubeApi, job: SparkJob): Promise<SparkJob> 
     const line = describePhase(status);
     if (line !== lastLine) console.error((lastLine = line));
     const driver = driverContainer(status);
-    const hasStarted = status.tracking?.runningTime !== undefined || status.exitCode !== undefined;
-    if (!driver || !hasStarted || logs.has(driver.name)) return;
+    if (!driver || !hasStarted(status) || logs.has(driver.name)) return;
     const log = printPodLog(api, job, driver, { follow: true, signal: reading.signal }).catch((error: Error) => {
       if (!reading.signal.aborted) console.error(`cannot read the log of ${driver.name}: ${error.message}`);
     });

@@ -1,13 +1,18 @@
 #!/usr/bin/env node
 import { CommanderError } from 'commander';
+import { ApiError, ConnectionError, hasCode, KubeconfigError } from '../kube/errors.ts';
 import { CommandError, UsageError } from './errors.ts';
 import { buildProgram } from './program.ts';
+
+/** Anything else is a bug, and deserves its stack trace. */
+const EXPECTED = [CommandError, UsageError, ApiError, ConnectionError, KubeconfigError];
 
 function exitCodeFor(error: unknown): number {
   // Commander has already printed its message.
   if (error instanceof CommanderError) return error.exitCode === 0 ? 0 : 2;
-  if (!(error instanceof CommandError || error instanceof UsageError)) throw error;
-  console.error(`error: ${error.message}`);
+  if (!EXPECTED.some((kind) => error instanceof kind)) throw error;
+  const advice = hasCode(error, 401) ? ': the cluster did not accept your credentials' : '';
+  console.error(`error: ${(error as Error).message}${advice}`);
   return error instanceof UsageError ? 2 : 1;
 }
 

@@ -1,8 +1,14 @@
 import { Command } from 'commander';
 import packageJson from '../../package.json' with { type: 'json' };
+import { registerExplain } from './commands/explain.ts';
+import { registerLint } from './commands/lint.ts';
 import { registerConvert } from './commands/convert.ts';
 import { registerSubmit } from './commands/submit.ts';
 import { registerRender } from './commands/render.ts';
+import { registerJobCommands } from './commands/jobs.ts';
+import { registerOperator } from './commands/operator.ts';
+import { registerRelease } from './commands/release.ts';
+import { registerRun } from './commands/run.ts';
 
 export function buildProgram(): Command {
   const program = new Command('sparkjob')
@@ -10,8 +16,14 @@ export function buildProgram(): Command {
     .version(packageJson.version)
     .enablePositionalOptions()
     .exitOverride();
+  registerOperator(program);
+  registerRun(program);
+  registerLint(program);
+  registerExplain(program);
   registerConvert(program);
   registerSubmit(program);
   registerRender(program);
+  registerJobCommands(program);
+  registerRelease(program);
   return program;
 }

@@ -1,0 +1,33 @@
+// The commands that act on a job in the cluster.
+import { Option, type Command } from 'commander';
+import { withClusterOptions } from '../cluster-options.ts';
+
+type Actions = typeof import('../job-actions.ts');
+
+function jobCommand(program: Command, name: keyof Actions, description: string, example: string): Command {
+  return withClusterOptions(program.command(name).description(description).argument('<job>', "the SparkJob's name"))
+    .addHelpText('after', `\nExample:\n  sparkjob ${name} ${example}`)
+    .action(async (job: string, options: Parameters<Actions[typeof name]>[1]) =>
+      (await import('../job-actions.ts'))[name](job, options),
+    );
+}
+
+export function registerJobCommands(program: Command): void {
+  jobCommand(
+    program,
+    'status',
+    "Shows a job's phase, its attempts, and what to do next.",
+    'daily-report -n analytics',
+  ).addOption(new Option('-o, --output <format>', 'the format').choices(['text', 'json']).default('text'));
+  jobCommand(
+    program,
+    'logs',
+    "Prints the driver's log, or how to get it when the driver is not in a pod.",
+    '-f daily-report',
+  )
+    .option('-f, --follow', 'waits for the driver to start, and prints its log until it ends')
+    .option('--submitter', "prints spark-submit's log instead");
+  jobCommand(program, 'suspend', 'Stops a job, and keeps it from starting.', 'clickstream');
+  jobCommand(program, 'resume', 'Lets a suspended job start again, with a new attempt.', 'clickstream');
+  jobCommand(program, 'rerun', 'Asks for a new run, by setting a new runId.', 'daily-report');
+}

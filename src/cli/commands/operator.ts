@@ -1,0 +1,35 @@
+import { InvalidArgumentError, Option, type Command } from 'commander';
+import { repeatable, withKubeconfigOptions } from '../cluster-options.ts';
+import type { OperatorFlags } from '../operate.ts';
+
+function wholeNumber(least: number, most: number): (text: string) => number {
+  return (text) => {
+    if (/^\d+$/.test(text) && Number(text) >= least && Number(text) <= most) return Number(text);
+    throw new InvalidArgumentError(`It must be a whole number from ${least} to ${most}.`);
+  };
+}
+
+export function registerOperator(program: Command): void {
+  const command = program
+    .command('operator')
+    .description('Runs the controller.')
+    .option('--namespace <name>', 'a namespace to watch; repeatable (default: all)', repeatable)
+    .option(
+      '--operator-namespace <name>',
+      "where the Lease and cluster profiles' ConfigMaps are (default: the pod's or the context's)",
+    )
+    .option('--metrics-port <port>', 'serves /metrics; 0 for none', wholeNumber(0, 65_535), 0)
+    .option('--health-port <port>', 'serves /healthz and /readyz; 0 for none', wholeNumber(0, 65_535), 0)
+    .option('--leader-elect', 'acts only while it holds a Lease, so that several replicas may run', false)
+    .option('--lease-name <name>', 'the Lease to hold', 'sparkjob-operator')
+    .option('--require-cluster-profile', 'makes a job that has no cluster profile wait for one', false)
+    .option('--workers <count>', 'how many jobs are worked on at once', wholeNumber(1, 1000), 16)
+    .addOption(
+      new Option('--log-level <level>', 'the least severe level to log')
+        .choices(['debug', 'info', 'warn', 'error'])
+        .default('info'),
+    );
+  withKubeconfigOptions(command)
+    .addHelpText('after', '\nExample:\n  sparkjob operator --namespace analytics --metrics-port 8080')
+    .action(async (flags: OperatorFlags) => (await import('../operate.ts')).operate(flags));
+}

@@ -1,0 +1,19 @@
+import type { Command } from 'commander';
+import { repeatable, withKubeconfigOptions } from '../cluster-options.ts';
+import type { ReleaseFlags } from '../release.ts';
+
+export function registerRelease(program: Command): void {
+  const command = program
+    .command('release')
+    .description("Before uninstalling: removes the operator's finalizers, and lists what is left running.")
+    .requiredOption('--all', 'confirms that every job and pod is meant')
+    .option('-n, --namespace <name>', 'only in this namespace; repeatable (default: all)', repeatable)
+    .option('--stop-operator <deployment>', 'first scales this Deployment to 0, or it would put the finalizers back')
+    .option('--operator-namespace <name>', "that Deployment's namespace (default: the context's)");
+  withKubeconfigOptions(command)
+    .addHelpText(
+      'after',
+      '\nExample:\n  sparkjob release --all --stop-operator sparkjob-operator --operator-namespace sparkjob',
+    )
+    .action(async (flags: ReleaseFlags) => (await import('../release.ts')).release(flags));
+}

@@ -1,0 +1,50 @@
+import { destination, pino, stdTimeFunctions } from 'pino';
+import { KubeApi } from '../kube/api.ts';
+import { Credentials, type KubeconfigChoice } from '../kube/credentials.ts';
+import { hasCode } from '../kube/errors.ts';
+import { collectionPath, JOBS } from '../kube/paths.ts';
+import { Transport } from '../kube/transport.ts';
+import { runOperator, type OperatorOptions } from '../operator/operator.ts';
+import { CRDS_MISSING } from './cluster.ts';
+import { CommandError } from './errors.ts';
+
+export interface OperatorFlags extends KubeconfigChoice, Omit<OperatorOptions, 'namespaces' | 'operatorNamespace'> {
+  namespace?: string[];
+  operatorNamespace?: string;
+  logLevel: string;
+}
+
+/** A wrong installation is said at once. An API server that is merely away is waited for. */
+async function checkInstallation(credentials: Credentials, namespace: string | undefined): Promise<void> {
+  try {
+    await new KubeApi(new Transport(credentials)).request({
+      method: 'GET',
+      path: `${collectionPath(JOBS, namespace)}?limit=1`,
+      silenceMs: 5000,
+    });
+  } catch (error) {
+    if (hasCode(error, 404)) throw new CommandError(CRDS_MISSING);
+    if (hasCode(error, 401, 403)) throw error;
+  }
+}
+
+export async function operate(flags: OperatorFlags): Promise<void> {
+  const stop = new AbortController();
+  for (const signal of ['SIGTERM', 'SIGINT']) process.once(signal, () => stop.abort());
+
+  const credentials = new Credentials(flags);
+  const namespaces = [...new Set(flags.namespace)];
+  await checkInstallation(credentials, namespaces[0]);
+  const format = {
+    base: undefined,
+    timestamp: stdTimeFunctions.isoTime,
+    formatters: { level: (level: string) => ({ level }) },
+  };
+  const log = pino({ level: flags.logLevel, ...format }, destination(process.stderr.fd));
+  const options = { ...flags, namespaces, operatorNamespace: flags.operatorNamespace ?? credentials.namespace };
+  await runOperator(credentials, options, log, stop.signal).catch((error: NodeJS.ErrnoException) => {
+    throw error.syscall === 'listen' ? new CommandError(`cannot serve health or metrics: ${error.message}`) : error;
+  });
+  // A call that outlived the time for stopping must not keep the process.
+  process.exit();
+}

@@ -1,0 +1,58 @@
+// Runs the state machine for one job until it is at rest.
+import type { Job } from '../../lifecycle/observation.ts';
+import { hasLiveAttempt } from '../../lifecycle/runs.ts';
+import { reconcileOnce } from '../../operator/reconcile.ts';
+import { isAtRest } from '../job-result.ts';
+import { describePhase } from '../status-view.ts';
+import { LocalWorld, type LocalParts } from './local-world.ts';
+
+const STOP_SIGNALS = ['SIGINT', 'SIGTERM', 'SIGHUP'];
+const LONGEST_SLEEP_MS = 60_000;
+
+/** The first signal stops the application as deleting the job would. A second one gives up waiting for that. */
+export async function drive(initial: Job, parts: Omit<LocalParts, 'onChange'>): Promise<Job> {
+  let job = initial;
+  let [changed, signals, shown] = [false, 0, ''];
+  let wake = (): void => undefined;
+  const onChange = (): void => {
+    changed = true;
+    wake();
+  };
+  const onSignal = (): void => {
+    signals++;
+    onChange();
+  };
+  const world = new LocalWorld({ ...parts, onChange });
+  const close = (): void => world.close();
+  for (const signal of STOP_SIGNALS) process.on(signal, onSignal);
+  process.on('exit', close);
+
+  try {
+    for (;;) {
+      if (signals > 1) return job;
+      if (signals === 1) job = { ...job, metadata: { deletionTimestamp: new Date().toISOString(), ...job.metadata } };
+      changed = false;
+      const { job: next, again, wakeAt = Infinity } = await reconcileOnce(world, job);
+      job = next;
+      const { status = {} } = job;
+      if (isAtRest(job) || (job.metadata.deletionTimestamp && !hasLiveAttempt(status))) return job;
+
+      const line =
+        status.reason === 'Deleted'
+          ? 'Stopping the application. Interrupt again to stop waiting for that.'
+          : describePhase(status);
+      if (line !== shown) console.error((shown = line));
+      if (again || changed) continue;
+      let timer: NodeJS.Timeout | undefined;
+      await new Promise<void>((resolve) => {
+        wake = resolve;
+        timer = setTimeout(resolve, Math.min(wakeAt - Date.now(), LONGEST_SLEEP_MS));
+      });
+      clearTimeout(timer);
+    }
+  } finally {
+    for (const signal of STOP_SIGNALS) process.off(signal, onSignal);
+    process.off('exit', close);
+    close();
+  }
+}

@@ -1,0 +1,100 @@
+// The World of `sparkjob run`: the job lives in memory, and a child process stands for its pod.
+import { mkdirSync, rmSync, writeFileSync } from 'node:fs';
+import { dirname, join } from 'node:path';
+import type { JobStatus } from '../../api/status.ts';
+import { writeProperties } from '../../config/properties.ts';
+import type { ResolveInput } from '../../config/resolved.ts';
+import { PROPERTIES_FILE } from '../../launch/conf-directory.ts';
+import { attemptLabels } from '../../launch/names.ts';
+import type { LaunchPlan, LocalHost } from '../../launch/plan-types.ts';
+import { prepareAttempt } from '../../launch/prepare.ts';
+import type { Action, Job, Observation, Preparation } from '../../lifecycle/observation.ts';
+import { identityOf, toPreparation } from '../../lifecycle/preparation.ts';
+import type { World } from '../../operator/reconcile.ts';
+import { LocalProcess } from '../../trackers/process.ts';
+import { RemoteTrackers } from '../../trackers/remote-trackers.ts';
+import type { Output } from './output.ts';
+import { secretValues } from './secrets.ts';
+import type { SparkInstallation } from './spark-installation.ts';
+
+export interface LocalParts {
+  input: ResolveInput;
+  host: LocalHost;
+  spark: SparkInstallation;
+  output: Output;
+  onChange: () => void;
+}
+
+const DEFAULT_GRACE_SECONDS = 30;
+
+export class LocalWorld implements World {
+  private readonly remote: RemoteTrackers;
+  private process?: LocalProcess;
+
+  constructor(private readonly parts: LocalParts) {
+    this.remote = new RemoteTrackers({ onChange: parts.onChange });
+  }
+
+  now(): number {
+    return Date.now();
+  }
+
+  observe(job: Job): Promise<Observation> {
+    const pods = this.process ? [this.process.pod] : [];
+    const logs = new Map(pods.map(({ metadata }) => [metadata.name, this.parts.output.tail]));
+    return Promise.resolve({ ...this.remote.observe(job), pods, logs });
+  }
+
+  prepare(job: Job, attempt: number): Promise<Preparation> {
+    const { input, host } = this.parts;
+    return Promise.resolve(toPreparation(prepareAttempt(input, identityOf(job, attempt, Date.now()), host)));
+  }
+
+  record(job: Job, status: JobStatus): Promise<Job> {
+    return Promise.resolve({ ...job, status });
+  }
+
+  perform(job: Job, action: Action): Promise<undefined> {
+    if (action.type === 'launch') this.launch(job, action.plan);
+    else if (action.type === 'killYarnApplication' || action.type === 'killSubmission') this.remote.kill(job, action);
+    else if (action.type === 'deletePod' && action.pod.metadata.name === this.process?.pod.metadata.name) {
+      this.process.stop(action.gracePeriodSeconds ?? DEFAULT_GRACE_SECONDS);
+    }
+    return Promise.resolve(undefined);
+  }
+
+  /** Leaves no process, and no file even when we exit abruptly. What runs on a cluster is not affected. */
+  close(): void {
+    this.process?.signal('SIGKILL');
+    this.remote.stopWatching();
+    rmSync(this.parts.host.workDirectory, { recursive: true, force: true });
+  }
+
+  private launch(job: Job, { target, request, process: launch }: LaunchPlan): void {
+    if (request && target.rest) this.remote.submit(job, target.rest, request);
+    if (!launch || !target.pod) return;
+    const { host, spark, output, onChange } = this.parts;
+    for (const [name, content] of launch.files) {
+      const path = join(host.workDirectory, name);
+      mkdirSync(dirname(path), { recursive: true });
+      writeFileSync(path, content);
+    }
+    // In the private work directory rather than in arguments, which other users of this machine can read.
+    writeFileSync(
+      join(host.workDirectory, 'conf', PROPERTIES_FILE),
+      `\n${writeProperties(secretValues(launch.secretConf))}`,
+      {
+        flag: 'a',
+      },
+    );
+    const secrets = Object.fromEntries(secretValues(launch.secretEnvironment));
+    this.process = new LocalProcess({
+      command: spark.sparkSubmit,
+      arguments: launch.arguments,
+      environment: { ...process.env, SPARK_HOME: spark.home, ...launch.environment, ...secrets },
+      pod: { ...target.pod, labels: attemptLabels(identityOf(job, job.status?.attempt ?? 1, 0)) },
+      onChange,
+    });
+    output.capture(this.process.child);
+  }
+}

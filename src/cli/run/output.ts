@@ -1,0 +1,52 @@
+// Shows the application's own output, and keeps everything, Spark's log included, in a file.
+import { appendFileSync, mkdirSync, writeFileSync } from 'node:fs';
+import { dirname } from 'node:path';
+import { createInterface } from 'node:readline';
+import type { Readable } from 'node:stream';
+
+const TAIL_CHARACTERS = 256 * 1024;
+
+/** A timestamp, a level or a JSON record begins each of Spark's log entries. */
+const LOG_ENTRY = /^(\d{2,4}[/-]\d\d[/-]\d\d[ T]\d\d:|\{"ts":|\[?(TRACE|DEBUG|INFO|WARN|ERROR)\b)/;
+const BANNER =
+  /^(WARNING: |Picked up |Using Spark's default log4j|Setting (default|Spark) log level|To adjust logging level|SLF4J|:: |Ivy Default Cache|The jars for the packages|downloading |\S+ added as a dependency|\r?\[Stage )/;
+/** The further lines of an entry: a stack trace, a table or a blank. */
+const CONTINUATION = /^(\s|$|=+$|Caused by: |[\w.$]+(Exception|Error)\b|Resource ?profile)/i;
+
+/** Tells the lines that the application itself wrote to standard error from Spark's. */
+export function ownLineFilter(): (line: string) => boolean {
+  let inSparksEntry = false;
+  return (line) => {
+    inSparksEntry = LOG_ENTRY.test(line) || BANNER.test(line) || (inSparksEntry && CONTINUATION.test(line));
+    return !inSparksEntry;
+  };
+}
+
+export class Output {
+  /** The end of the latest process's output. */
+  tail = '';
+
+  constructor(
+    readonly path: string,
+    private readonly showAll: boolean,
+  ) {}
+
+  capture({ stdout, stderr }: { stdout: Readable; stderr: Readable }): void {
+    mkdirSync(dirname(this.path), { recursive: true });
+    writeFileSync(this.path, '', { flag: 'a', mode: 0o600 });
+    this.tail = '';
+    const isOwn = ownLineFilter();
+    stdout.pipe(process.stdout, { end: false });
+    createInterface({ input: stdout }).on('line', (line) => this.keep(line));
+    createInterface({ input: stderr }).on('line', (line) => {
+      this.keep(line);
+      if (isOwn(line) || this.showAll) console.error(line);
+    });
+  }
+
+  private keep(line: string): void {
+    appendFileSync(this.path, `${line}\n`);
+    this.tail += `${line}\n`;
+    if (this.tail.length > 2 * TAIL_CHARACTERS) this.tail = this.tail.slice(-TAIL_CHARACTERS);
+  }
+}

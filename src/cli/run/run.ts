@@ -1,0 +1,146 @@
+// `sparkjob run`: one job, from this machine, with no Kubernetes.
+import { randomUUID } from 'node:crypto';
+import { existsSync, mkdtempSync, rmSync } from 'node:fs';
+import { tmpdir, userInfo } from 'node:os';
+import { join } from 'node:path';
+import type { SparkJob } from '../../api/job.ts';
+import type { ConfDirFile, ResolvedJob, ResolveInput } from '../../config/resolved.ts';
+import type { Finding, Located } from '../../config/source.ts';
+import type { LocalHost } from '../../launch/plan-types.ts';
+import { prepareAttempt } from '../../launch/prepare.ts';
+import type { Job } from '../../lifecycle/observation.ts';
+import { identityOf } from '../../lifecycle/preparation.ts';
+import { hasLiveAttempt } from '../../lifecycle/runs.ts';
+import { elsewhereLogHint } from '../driver-log.ts';
+import { CommandError, UsageError } from '../errors.ts';
+import { readConfDir } from '../files.ts';
+import { formatFinding, tidyFindings } from '../findings.ts';
+import { loadInputs } from '../inputs.ts';
+import { exitCodeOf } from '../job-result.ts';
+import { describePhase } from '../status-view.ts';
+import { drive } from './drive.ts';
+import { Output } from './output.ts';
+import { secretValues } from './secrets.ts';
+import {
+  cacheDirectory,
+  checkJava,
+  checkPython,
+  findSpark,
+  installSpark,
+  type SparkInstallation,
+} from './spark-installation.ts';
+
+export interface RunFlags {
+  master?: string;
+  confDir?: string;
+  job?: string;
+  installSpark?: boolean;
+  logFile?: string;
+  verbose?: boolean;
+}
+
+function report(findings: Finding[]): void {
+  for (const finding of tidyFindings(findings)) console.error(formatFinding(finding));
+  if (findings.some(({ severity }) => severity === 'error')) throw new CommandError('the job was not run');
+}
+
+function chooseJob(jobs: Located<SparkJob>[], name: string | undefined): Located<SparkJob> {
+  const names = jobs.map(({ object }) => object.metadata.name).join(', ');
+  const [job, another] = jobs.filter(({ object }) => name === undefined || object.metadata.name === name);
+  if (jobs.length === 0) throw new CommandError('the files hold no SparkJob');
+  if (!job || another) throw new UsageError(`choose one job with --job: the files hold ${names}`);
+  return job;
+}
+
+/** The files that spark-submit would read on this machine, which stand in for a cluster profile's. */
+function siteFiles(confDir: ConfDirFile[] | undefined, spark: SparkInstallation): ConfDirFile[] {
+  const { HADOOP_CONF_DIR, YARN_CONF_DIR, SPARK_CONF_DIR } = process.env;
+  const readIfThere = (directory: string | undefined): ConfDirFile[] =>
+    directory && existsSync(directory) ? readConfDir(directory) : [];
+  const hadoop = [YARN_CONF_DIR, HADOOP_CONF_DIR]
+    .flatMap(readIfThere)
+    .filter(({ name }) => /-site\.xml$|^ssl-client\.xml$/.test(name));
+  const own = confDir ?? readIfThere(SPARK_CONF_DIR || (spark.home && join(spark.home, 'conf')));
+  return [...new Map([...hadoop, ...own].map((file) => [file.name, file])).values()];
+}
+
+/** A spark-env.sh that computes where they are is left to find them. */
+function checkRuntimes(job: ResolvedJob, spark: SparkInstallation): void {
+  const isChosenByJob = (name: string): boolean =>
+    job.environment.has(name) || job.driver.env.some((variable) => variable.name === name);
+  if (!isChosenByJob('JAVA_HOME')) checkJava(spark, process.env.JAVA_HOME);
+  const choosesPython =
+    ['PYSPARK_PYTHON', 'PYSPARK_DRIVER_PYTHON'].some((name) => isChosenByJob(name) || process.env[name]) ||
+    job.properties.has('spark.pyspark.python');
+  if (job.language === 'python' && job.deployMode === 'client' && !choosesPython) checkPython('python3');
+}
+
+/** Says all that is wrong before anything starts. */
+function check(input: ResolveInput, job: Job, host: LocalHost, spark: SparkInstallation): void {
+  const { job: resolved, findings, plan } = prepareAttempt(input, identityOf(job, 1, Date.now()), host);
+  const [missing] = resolved.missing;
+  if (missing)
+    throw new CommandError(`${missing.kind} ${missing.name} is not among the files: add the file that holds it`);
+  report(findings);
+  if (!plan?.process) return;
+  checkRuntimes(resolved, spark);
+  secretValues(new Map([...plan.process.secretConf, ...plan.process.secretEnvironment]));
+}
+
+function userName(): string {
+  try {
+    return userInfo().username;
+  } catch {
+    // A container may run under a UID that has no passwd entry.
+    return process.env.USER ?? 'spark';
+  }
+}
+
+function conclude(job: Job, output: Output): void {
+  const { status = {} } = job;
+  if (hasLiveAttempt(status))
+    console.error(`Gave up waiting: ${status.applicationId ?? 'the application'} may still be running.`);
+  else console.error(status.phase === 'Succeeded' || status.phase === 'Failed' ? describePhase(status) : 'Stopped.');
+  const hint = elsewhereLogHint(status);
+  if (hint) console.error(hint);
+  if (existsSync(output.path)) console.error(`Spark's log: ${output.path}`);
+  process.exitCode = exitCodeOf(job);
+}
+
+export async function run(paths: string[], flags: RunFlags): Promise<void> {
+  const { jobs, library, confDir, findings } = await loadInputs(paths, flags);
+  report(findings);
+  const located = chooseJob(jobs, flags.job);
+  const spark = flags.installSpark ? installSpark() : findSpark();
+  const input: ResolveInput = {
+    job: located,
+    library,
+    context: 'command-line',
+    confDir: siteFiles(confDir, spark),
+    masterOverride: flags.master,
+    defaultMaster: 'local[*]',
+    defaultSparkVersion: spark.version,
+  };
+  const { name, namespace } = located.object.metadata;
+  // Asking to run it is asking for it not to be suspended. Status in the file is that of some other run.
+  const spec = { ...located.object.spec, suspend: false };
+  const job: Job = {
+    ...located.object,
+    metadata: { name, namespace, uid: randomUUID(), resourceVersion: '1', generation: 1 },
+    spec,
+    status: {},
+  };
+
+  const host = { workDirectory: mkdtempSync(join(tmpdir(), 'sparkjob-')), user: userName() };
+  try {
+    check(input, job, host, spark);
+    const stamp = new Date().toISOString().replaceAll(/[-:]|\.\d+/g, '');
+    const output = new Output(
+      flags.logFile ?? join(cacheDirectory(), 'logs', `${name.slice(0, 100)}-${stamp}.log`),
+      flags.verbose ?? false,
+    );
+    conclude(await drive(job, { input, host, spark, output }), output);
+  } finally {
+    rmSync(host.workDirectory, { recursive: true, force: true });
+  }
+}

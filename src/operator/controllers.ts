@@ -1,0 +1,139 @@
+// Joins the caches, the queues and the reconcilers.
+import type { Logger } from 'pino';
+import type { JobStatus } from '../api/status.ts';
+import type { KubeApi } from '../kube/api.ts';
+import { hasCode } from '../kube/errors.ts';
+import { keyOf } from '../kube/paths.ts';
+import { WorkQueue } from '../kube/work-queue.ts';
+import { eventsBetween } from '../lifecycle/events.ts';
+import type { Job } from '../lifecycle/observation.ts';
+import { earliest } from '../lifecycle/time.ts';
+import { RemoteTrackers } from '../trackers/remote-trackers.ts';
+import { Caches } from './caches.ts';
+import { ClusterWorld } from './cluster-world.ts';
+import { EventRecorder } from './event-recorder.ts';
+import type { Metrics } from './metrics.ts';
+import { releaseOrphan } from './orphans.ts';
+import { Preparer, type PreparerOptions } from './preparer.ts';
+import { reconcileOnce } from './reconcile.ts';
+import { ScheduleController } from './schedule-controller.ts';
+import { Triggers, type Queues } from './triggers.ts';
+
+export interface ControllerOptions extends PreparerOptions {
+  /** Empty for all. */
+  namespaces: string[];
+  workers: number;
+}
+
+type Reconciler = (namespace: string, name: string) => Promise<number | undefined>;
+
+const POLL_UNWATCHED_POD_MS = 5000;
+/** A launch takes two passes, and a third finds nothing to do. */
+const MOST_PASSES = 3;
+
+export class Controllers {
+  readonly caches: Caches;
+  readonly queues: Queues;
+  private readonly remote: RemoteTrackers;
+  private readonly events: EventRecorder;
+  private readonly world: ClusterWorld;
+  private readonly triggers: Triggers;
+
+  constructor(
+    api: KubeApi,
+    options: ControllerOptions,
+    private readonly log: Logger,
+    private readonly metrics: Metrics,
+  ) {
+    const caches = new Caches(api, options.namespaces, {
+      job: (previous, current) => this.triggers.jobChanged(previous, current),
+      pod: (previous, current) => this.triggers.podChanged(previous, current),
+      schedule: (previous, current) => this.triggers.scheduleChanged(current ?? previous),
+      settings: (namespace) => this.triggers.settingsChanged(namespace),
+      error: (resource, error) => log.warn({ resource, error: error.message }, 'watch failed; trying again'),
+    });
+    this.caches = caches;
+    this.remote = new RemoteTrackers({
+      onChange: (job) => this.queues.jobs.add(keyOf(job)),
+      onCall: (manager, result) => metrics.clusterManagerRequests.inc({ manager, result }),
+    });
+    this.events = new EventRecorder(
+      api,
+      () => this.queues.jobs.busy,
+      (error) => log.debug({ error: String(error) }, 'event not sent'),
+    );
+    const preparer = new Preparer(api, caches, options);
+    this.world = new ClusterWorld({
+      api,
+      caches,
+      preparer,
+      remote: this.remote,
+      onRecorded: (job, before) => this.announce(job, before),
+    });
+
+    const schedules = new ScheduleController({ api, caches, events: this.events, metrics });
+    this.queues = {
+      jobs: this.queue('jobs', options.workers, (namespace, name) => this.reconcileJob(namespace, name)),
+      schedules: this.queue('schedules', options.workers, (namespace, name) => schedules.reconcile(namespace, name)),
+      orphans: this.queue('orphans', 4, (namespace, name) =>
+        releaseOrphan(api, caches, caches.pods.get(namespace, name)),
+      ),
+    };
+    this.triggers = new Triggers(caches, this.queues, this.world);
+  }
+
+  get allQueues(): [name: string, queue: WorkQueue][] {
+    return Object.entries<WorkQueue>({ ...this.queues });
+  }
+
+  start(): void {
+    this.triggers.enable();
+    for (const [, queue] of this.allQueues) queue.resume();
+  }
+
+  /** Resolves when the work in hand is done. */
+  async stop(): Promise<void> {
+    this.triggers.disable();
+    await Promise.all(this.allQueues.map(([, queue]) => queue.pause()));
+    this.remote.stopWatching();
+  }
+
+  /** Stops, having first recorded what would be lost with this process. */
+  async shutDown(): Promise<void> {
+    await this.remote.submissionsSettled();
+    await this.stop();
+    await this.events.flushed();
+  }
+
+  private queue(name: string, workers: number, reconcile: Reconciler): WorkQueue {
+    return new WorkQueue({
+      workers,
+      work: (key) => reconcile(...(key.split('/') as [string, string])),
+      onError: (key, error) => {
+        // The object changed or went away meanwhile, which is what conditional writes are for.
+        if (hasCode(error, 404, 409)) return this.log.debug({ queue: name, key }, 'outdated; looking again');
+        this.metrics.reconcileErrors.inc({ queue: name });
+        this.log.warn({ queue: name, key, error: (error as Error).message }, 'pass failed; trying again');
+      },
+    });
+  }
+
+  private async reconcileJob(namespace: string, name: string): Promise<number | undefined> {
+    for (let passes = 1; ; passes++) {
+      const job = this.caches.jobs.get(namespace, name);
+      if (!job) return undefined;
+      const { again, wakeAt } = await reconcileOnce(this.world, job);
+      if (!again) return earliest(wakeAt, this.world.mustPoll(job) ? Date.now() + POLL_UNWATCHED_POD_MS : undefined);
+      if (passes === MOST_PASSES) return Date.now();
+    }
+  }
+
+  private announce(job: Job, before: JobStatus): void {
+    const { status = {} } = job;
+    this.metrics.statusChanged(job, before);
+    for (const event of eventsBetween(before, status)) this.events.record(job, event);
+    const { phase, reason, attempt, applicationId } = status;
+    if (phase !== before.phase || reason !== before.reason)
+      this.log.info({ job: keyOf(job), phase, reason, attempt, applicationId }, status.message);
+  }
+}

@@ -1,0 +1,61 @@
+// The probes and the metrics endpoint.
+import { once } from 'node:events';
+import { createServer, type Server } from 'node:http';
+import type { Caches } from './caches.ts';
+
+/** Longer than the API server takes to restart, so that a blip does not flap readiness. */
+const UNREADY_AFTER_MS = 20_000;
+/** Every call has a deadline well under this, so only a stuck informer is silent for so long. */
+const STUCK_AFTER_MS = 600_000;
+
+export type Endpoint = () => Promise<{ ok: boolean; body: string; contentType?: string }>;
+
+export function informerHealth({ all }: Caches): Record<string, boolean> {
+  const cutoff = Date.now() - UNREADY_AFTER_MS;
+  return Object.fromEntries(
+    all.map(({ resource, informers }) => [
+      resource,
+      informers.every(({ synced, failingSince = Infinity }) => synced && failingSince > cutoff),
+    ]),
+  );
+}
+
+function verdict(problem: string, resources: string[]): ReturnType<Endpoint> {
+  const ok = resources.length === 0;
+  return Promise.resolve({ ok, body: ok ? 'ok\n' : `${problem}: ${resources.join(', ')}\n` });
+}
+
+/** An API server that is down makes us unready but not dead: a restart would not help. */
+export function probes(caches: Caches): Record<string, Endpoint> {
+  return {
+    '/readyz': () =>
+      verdict(
+        'not current',
+        Object.entries(informerHealth(caches)).flatMap(([resource, healthy]) => (healthy ? [] : [resource])),
+      ),
+    '/healthz': () => {
+      const stuck = caches.all.filter(({ informers }) =>
+        informers.some(({ lastActivity }) => lastActivity < Date.now() - STUCK_AFTER_MS),
+      );
+      return verdict(
+        'stuck',
+        stuck.map(({ resource }) => resource),
+      );
+    },
+  };
+}
+
+export async function serve(port: number, endpoints: Record<string, Endpoint>): Promise<Server> {
+  const byPath = new Map(Object.entries(endpoints));
+  const server = createServer((request, response) => {
+    const endpoint = byPath.get(request.url?.split('?')[0] ?? '');
+    if (!endpoint) return void response.writeHead(404).end();
+    endpoint().then(
+      ({ ok, body, contentType = 'text/plain' }) =>
+        response.writeHead(ok ? 200 : 503, { 'content-type': contentType }).end(body),
+      () => response.writeHead(500).end(),
+    );
+  });
+  await once(server.listen(port), 'listening');
+  return server;
+}

@@ -1,0 +1,120 @@
+// Gathers what a job refers to, then resolves, lints and plans it.
+import type { ConfigMap, KubeObject, Stored } from '../api/kubernetes.ts';
+import { validateResource } from '../api/validate.ts';
+import { referencedConfigMaps } from '../config/resolve.ts';
+import type { Library } from '../config/resolved.ts';
+import type { Located } from '../config/source.ts';
+import type { KubeApi } from '../kube/api.ts';
+import { CONFIG_MAPS } from '../kube/paths.ts';
+import { prepareAttempt } from '../launch/prepare.ts';
+import { quote } from '../lifecycle/exception.ts';
+import type { Job, Preparation } from '../lifecycle/observation.ts';
+import { identityOf, toPreparation } from '../lifecycle/preparation.ts';
+import type { Caches } from './caches.ts';
+import { trimResource } from './trim.ts';
+
+export interface PreparerOptions {
+  operatorNamespace: string;
+  requireClusterProfile: boolean;
+}
+
+type Found = Stored<ConfigMap> | undefined;
+
+/** Enough for every site's and team's conf directory; an evicted one is only parsed again. */
+const REMEMBERED_CONFIG_MAPS = 32;
+
+const located = new WeakMap<object, Located<KubeObject>>();
+
+/** The same wrapper for the same object, since parsing is memoised on it. */
+function locate<T extends KubeObject>(object: T | undefined): Located<T> | undefined {
+  if (!object) return undefined;
+  if (!located.has(object)) located.set(object, { object });
+  return located.get(object) as Located<T>;
+}
+
+export class Preparer {
+  private readonly reading = new Map<string, Promise<Found>>();
+  private readonly remembered = new Map<string, Stored<ConfigMap>>();
+
+  constructor(
+    private readonly api: KubeApi,
+    private readonly caches: Caches,
+    private readonly options: PreparerOptions,
+  ) {}
+
+  async prepare(job: Job, attempt: number): Promise<Preparation> {
+    // A CRD cannot say that a `conf` value is no list or mapping.
+    const [problem] = validateResource({ ...job, status: undefined } as Job);
+    if (problem) return { kind: 'invalid', reason: 'InvalidSpec', message: quote(problem.message) };
+
+    const configMaps = new Map<string, Found>();
+    const library = this.libraryOver(configMaps);
+    const read = new Set<string>();
+    // A profile may change while its ConfigMaps are being read, and name others.
+    for (;;) {
+      const unread = referencedConfigMaps(job, library).filter(
+        ({ namespace, name }) => !read.has(this.keyOf(namespace, name)),
+      );
+      if (unread.length === 0) break;
+      for (const { namespace, name } of unread) {
+        const key = this.keyOf(namespace, name);
+        read.add(key);
+        try {
+          configMaps.set(key, await this.readConfigMap(key, namespace, name));
+        } catch (error) {
+          return {
+            kind: 'waiting',
+            reason: 'WaitingForConfigMap',
+            message: `ConfigMap ${key} cannot be read: ${quote((error as Error).message)}`,
+          };
+        }
+      }
+    }
+    const input = {
+      job: { object: job },
+      library,
+      context: 'operator',
+      requireClusterProfile: this.options.requireClusterProfile,
+    } as const;
+    return toPreparation(prepareAttempt(input, identityOf(job, attempt, Date.now())));
+  }
+
+  private keyOf(namespace: string | undefined, name: string): string {
+    return `${namespace ?? this.options.operatorNamespace}/${name}`;
+  }
+
+  private libraryOver(configMaps: Map<string, Found>): Library {
+    const { caches } = this;
+    return {
+      clusterProfile: (name) => locate(caches.clusterProfiles.get(undefined, name)),
+      profile: (namespace, name) => locate(caches.profiles.get(namespace, name)),
+      configMap: (namespace, name) => locate(configMaps.get(this.keyOf(namespace, name))),
+      namespaceLabels: (namespace) => {
+        const found = caches.namespaces.get(undefined, namespace);
+        return found && (found.metadata.labels ?? {});
+      },
+    };
+  }
+
+  /** ConfigMaps are read when needed rather than watched: there is no label to tell ours from a cluster's thousands. */
+  private readConfigMap(key: string, namespace: string | undefined, name: string): Promise<Found> {
+    const shared =
+      this.reading.get(key) ??
+      this.api
+        .get<ConfigMap>(CONFIG_MAPS, namespace ?? this.options.operatorNamespace, name)
+        .then((found) => found && this.remember(key, found))
+        .finally(() => this.reading.delete(key));
+    this.reading.set(key, shared);
+    return shared;
+  }
+
+  private remember(key: string, fresh: Stored<ConfigMap>): Stored<ConfigMap> {
+    const known = this.remembered.get(key);
+    const kept = known?.metadata.resourceVersion === fresh.metadata.resourceVersion ? known : trimResource(fresh);
+    this.remembered.delete(key);
+    this.remembered.set(key, kept);
+    const [oldest = ''] = this.remembered.keys();
+    if (this.remembered.size > REMEMBERED_CONFIG_MAPS) this.remembered.delete(oldest);
+    return kept;
+  }
+}

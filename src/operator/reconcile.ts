@@ -1,0 +1,50 @@
+// Carries out the state machine's decisions. The operator, `sparkjob run` and the model test each supply a World.
+import type { JobStatus } from '../api/status.ts';
+import { hasFinalizer } from '../lifecycle/cleanup.ts';
+import { decide } from '../lifecycle/decide.ts';
+import type { Action, Job, Observation, Preparation, Situation, Step } from '../lifecycle/observation.ts';
+import { hasLiveAttempt } from '../lifecycle/runs.ts';
+
+export interface World {
+  now(): number;
+  observe(job: Job): Promise<Observation>;
+  prepare(job: Job, attempt: number): Promise<Preparation>;
+  rivals?(job: Job): JobStatus[];
+  /**
+   * Adds the finalizer if asked, then writes the status. Each write must fail unless the job is unchanged since it
+   * was read: every promise about launching rests on that.
+   */
+  record(job: Job, status: JobStatus, addFinalizer: boolean): Promise<Job>;
+  /** Gives the job back if it changed it. */
+  perform(job: Job, action: Action): Promise<Job | undefined>;
+}
+
+export interface Pass {
+  job: Job;
+  /** Whether another pass is due at once, because this one changed what the next decision would see. */
+  again: boolean;
+  wakeAt?: number;
+}
+
+async function carryOut(world: World, before: Job, { status, actions, wakeAt }: Step): Promise<Pass> {
+  const addFinalizer = hasLiveAttempt(status) && !hasFinalizer(before) && !before.metadata.deletionTimestamp;
+  const changed = before.status === undefined ? Object.keys(status).length > 0 : status !== before.status;
+  let job = changed || addFinalizer ? await world.record(before, status, addFinalizer) : before;
+  for (const action of actions) job = (await world.perform(job, action)) ?? job;
+  return { job, again: changed || actions.some(({ type }) => type === 'exposeUi'), wakeAt };
+}
+
+export async function reconcileOnce(world: World, job: Job): Promise<Pass> {
+  const observation = await world.observe(job);
+  const situation = (preparation?: Preparation): Situation => ({
+    job,
+    now: world.now(),
+    observation,
+    preparation,
+    rivals: () => world.rivals?.(job) ?? [],
+  });
+  let decision = decide(situation());
+  // No await may come between deciding and recording, or two jobs could both take the last free turn.
+  while ('prepareAttempt' in decision) decision = decide(situation(await world.prepare(job, decision.prepareAttempt)));
+  return carryOut(world, job, decision);
+}

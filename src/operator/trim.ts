@@ -1,0 +1,64 @@
+// The caches keep only the fields that are read.
+import type { ContainerStatus, KubeObject, Namespace, Pod, Stored } from '../api/kubernetes.ts';
+import { ATTEMPT_LABEL, JOB_UID_LABEL, ROLE_LABEL } from '../api/names.ts';
+
+const LAST_APPLIED = 'kubectl.kubernetes.io/last-applied-configuration';
+
+export function trimResource<T extends KubeObject>(object: Stored<T>): Stored<T> {
+  const { metadata } = object;
+  metadata.managedFields = undefined;
+  if (metadata.annotations?.[LAST_APPLIED] !== undefined) delete metadata.annotations[LAST_APPLIED];
+  return object;
+}
+
+export function trimNamespace({ apiVersion, kind, metadata }: Stored<Namespace>): Stored<Namespace> {
+  const { name, uid, resourceVersion, labels } = metadata;
+  return { apiVersion, kind, metadata: { name, uid, resourceVersion, labels } };
+}
+
+function trimContainer({ name, image, state, lastState, containerID }: ContainerStatus): ContainerStatus {
+  return { name, image, state, lastState, containerID } as ContainerStatus;
+}
+
+export function trimPod({ metadata, spec, status = {} }: Stored<Pod>): Stored<Pod> {
+  const {
+    name,
+    namespace,
+    uid,
+    resourceVersion,
+    ownerReferences,
+    finalizers,
+    deletionTimestamp,
+    deletionGracePeriodSeconds,
+  } = metadata;
+  const labels = Object.fromEntries(
+    [JOB_UID_LABEL, ATTEMPT_LABEL, ROLE_LABEL].map((label) => [label, metadata.labels?.[label] ?? '']),
+  );
+  return {
+    apiVersion: 'v1',
+    kind: 'Pod',
+    metadata: {
+      name,
+      namespace,
+      uid,
+      resourceVersion,
+      labels,
+      ownerReferences,
+      finalizers,
+      deletionTimestamp,
+      deletionGracePeriodSeconds,
+    },
+    spec: { nodeName: spec?.nodeName, activeDeadlineSeconds: spec?.activeDeadlineSeconds, containers: [] },
+    status: {
+      phase: status.phase,
+      reason: status.reason,
+      message: status.message,
+      startTime: status.startTime,
+      conditions: status.conditions?.filter(
+        ({ type, status: holds }) => type === 'DisruptionTarget' || (type === 'PodScheduled' && holds === 'False'),
+      ),
+      initContainerStatuses: status.initContainerStatuses?.map(trimContainer),
+      containerStatuses: status.containerStatuses?.map(trimContainer),
+    },
+  };
+}

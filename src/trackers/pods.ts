@@ -1,0 +1,81 @@
+// Creates, reads and stops an attempt's pods through the API server.
+import type { KubeObject, Pod, Stored } from '../api/kubernetes.ts';
+import { FINALIZER } from '../api/names.ts';
+import type { KubeApi } from '../kube/api.ts';
+import { hasCode, ignoring } from '../kube/errors.ts';
+import { pathOf } from '../kube/paths.ts';
+import { readBody } from '../kube/transport.ts';
+import type { Job } from '../lifecycle/observation.ts';
+
+/** Enough to hold a deep stack trace and Spark's shutdown messages after it. */
+const LOG_TAIL = { tailLines: 600, limitBytes: 512 * 1024 };
+
+export function isOwnedBy({ metadata }: KubeObject, uid: string | undefined): boolean {
+  return metadata.ownerReferences?.some((owner) => owner.uid === uid) ?? false;
+}
+
+/** Never by label, which anybody can set. A recorded UID still counts after an orphaning delete has removed the owner. */
+export function belongsTo(pod: Stored<Pod>, { metadata, status }: Job): boolean {
+  const { podUid, driverPodUid } = status?.tracking ?? {};
+  return isOwnedBy(pod, metadata.uid) || pod.metadata.uid === podUid || pod.metadata.uid === driverPodUid;
+}
+
+/** What an interrupted launch left under the same name may be outdated, so it is replaced. A claim may hold data, and is not. */
+export async function createAfresh(api: KubeApi, object: KubeObject): Promise<void> {
+  try {
+    await api.create(object);
+  } catch (error) {
+    if (!hasCode(error, 409) || !error.message.includes('already exists')) throw error;
+    if (object.kind === 'PersistentVolumeClaim') return;
+    await api.delete(object);
+    await api.create(object);
+  }
+}
+
+/** Waits for all of them even when one fails, so that no creation is still under way when the launch is tried again. */
+export async function createAll(api: KubeApi, objects: KubeObject[]): Promise<void> {
+  const results = await Promise.allSettled(objects.map((object) => createAfresh(api, object)));
+  const failure = results.find((result) => result.status === 'rejected');
+  if (failure) throw failure.reason;
+}
+
+export function deletePod(
+  api: KubeApi,
+  pod: Stored<Pod>,
+  gracePeriodSeconds?: number,
+): Promise<Stored<Pod> | undefined> {
+  // With 0, Kubernetes would not wait for the kubelet to confirm that the containers have stopped.
+  const grace = gracePeriodSeconds === undefined ? undefined : Math.max(gracePeriodSeconds, 1);
+  const body = { preconditions: { uid: pod.metadata.uid }, gracePeriodSeconds: grace };
+  return ignoring([404, 409], api.request({ method: 'DELETE', path: pathOf(pod), body }));
+}
+
+/** The UID makes the patch fail, with 409 or 422, on another pod of the same name. */
+function patchPod(api: KubeApi, pod: Stored<Pod>, metadata: object, spec?: object): Promise<Stored<Pod> | undefined> {
+  return ignoring(
+    [404, 409, 422],
+    api.patch<Pod>(pod, { metadata: { uid: pod.metadata.uid, ...metadata }, spec }, 'strategic-merge'),
+  );
+}
+
+export function releasePod(api: KubeApi, pod: Stored<Pod>): Promise<Stored<Pod> | undefined> {
+  return patchPod(api, pod, { '$deleteFromPrimitiveList/finalizers': [FINALIZER] });
+}
+
+/** A deadline that has passed makes the kubelet stop every container, yet keeps the pod and its logs. */
+export function stopSidecars(api: KubeApi, pod: Stored<Pod>): Promise<Stored<Pod> | undefined> {
+  return patchPod(api, pod, {}, { activeDeadlineSeconds: 1 });
+}
+
+/** Undefined when the log cannot be had, which must not keep the outcome from being recorded. */
+export async function readLogTail(
+  api: KubeApi,
+  namespace: string | undefined,
+  pod: { name: string; container: string },
+): Promise<string | undefined> {
+  try {
+    return await readBody(await api.openLog(namespace, pod.name, { container: pod.container, ...LOG_TAIL }));
+  } catch {
+    return undefined;
+  }
+}

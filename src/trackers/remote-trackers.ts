@@ -1,0 +1,136 @@
+// Watches and stops attempts on YARN and standalone clusters. Every call runs in the background, so none holds up a job elsewhere.
+import type { RestTarget, YarnTarget } from '../api/tracking.ts';
+import type { CreateSubmissionRequest } from '../launch/plan-types.ts';
+import type { Action, Job, Observation } from '../lifecycle/observation.ts';
+import { hasLiveAttempt } from '../lifecycle/runs.ts';
+import type { CallObserver } from './http.ts';
+import { poll, POLL_MS, Subscription } from './poller.ts';
+import { ResourceManager } from './resource-manager.ts';
+import { RestMaster, type DriverState } from './rest-master.ts';
+import { YarnCluster, type YarnWatch } from './yarn-cluster.ts';
+
+export interface RemoteOptions {
+  onChange: (job: Job) => void;
+  onCall?: CallObserver;
+  pollMs?: number;
+}
+
+/** What is going on for one attempt. */
+interface Tracked {
+  /** Differs between claims, whose targets may differ too. */
+  claim: string;
+  yarn?: { cluster: YarnCluster; watch: YarnWatch };
+  rest?: Subscription<DriverState>;
+  submission?: Observation['submission'];
+  close?: () => void;
+}
+
+function claimOf({ status }: Job): string {
+  return `${status?.attempt}/${status?.tracking?.creations}`;
+}
+
+export class RemoteTrackers {
+  private readonly byJob = new Map<string, Tracked>();
+  private readonly yarnClusters = new Map<string, YarnCluster>();
+  private readonly sending = new Set<Promise<void>>();
+
+  constructor(private readonly options: RemoteOptions) {}
+
+  /** Starts or ends the watching, as the job's status requires, and gives the latest news. */
+  observe(job: Job): Pick<Observation, 'yarn' | 'rest' | 'submission'> {
+    const { status = {} } = job;
+    const { yarn, rest } = status.tracking ?? {};
+    if (!hasLiveAttempt(status) || !(yarn ?? rest)) {
+      this.forget(job.metadata.uid);
+      return {};
+    }
+    const tracked = this.trackedOf(job);
+    if (yarn) {
+      tracked.yarn ??= this.watchYarn(job, yarn, tracked);
+      tracked.yarn.watch.applicationId = status.applicationId;
+    } else if (rest && status.applicationId !== undefined) {
+      tracked.rest ??= this.watchRest(job, rest, status.applicationId, tracked);
+    }
+    return {
+      yarn: tracked.yarn?.watch.subscription.report,
+      rest: tracked.rest?.report,
+      submission: tracked.submission,
+    };
+  }
+
+  submit(job: Job, target: RestTarget, request: CreateSubmissionRequest): void {
+    const tracked = this.trackedOf(job);
+    tracked.submission = { kind: 'sending' };
+    const sent = new RestMaster(target, this.options.onCall).create(request).then((result) => {
+      tracked.submission = result;
+      this.sending.delete(sent);
+      this.options.onChange(job);
+    });
+    this.sending.add(sent);
+  }
+
+  /** Resolves when no `create` awaits its reply, which would be lost with this process. */
+  async submissionsSettled(): Promise<void> {
+    await Promise.all(this.sending);
+  }
+
+  kill(job: Job, action: Extract<Action, { type: 'killYarnApplication' | 'killSubmission' }>): void {
+    const { yarn, rest } = this.trackedOf(job);
+    if (action.type === 'killSubmission')
+      rest?.stop(() => new RestMaster(action.target, this.options.onCall).kill(action.id));
+    else yarn?.watch.subscription.stop(() => yarn.cluster.resourceManager.kill(action.id, action.target.user));
+  }
+
+  forget(uid: string): void {
+    this.byJob.get(uid)?.close?.();
+    this.byJob.delete(uid);
+  }
+
+  /** Ends all polling. Replies to `create` are kept: they cannot be had again. */
+  stopWatching(): void {
+    for (const tracked of this.byJob.values()) {
+      tracked.close?.();
+      tracked.yarn = tracked.rest = tracked.close = undefined;
+    }
+  }
+
+  private trackedOf(job: Job): Tracked {
+    const { uid } = job.metadata;
+    const known = this.byJob.get(uid);
+    if (known?.claim === claimOf(job)) return known;
+    this.forget(uid);
+    const tracked = { claim: claimOf(job) };
+    this.byJob.set(uid, tracked);
+    return tracked;
+  }
+
+  private watchYarn(job: Job, target: YarnTarget, tracked: Tracked): NonNullable<Tracked['yarn']> {
+    const { onChange, onCall, pollMs = POLL_MS } = this.options;
+    const key = JSON.stringify([target.urls, target.auth, target.caBundle]);
+    const cluster = this.yarnClusters.get(key) ?? new YarnCluster(new ResourceManager(target, onCall), pollMs);
+    const watch: YarnWatch = { target, subscription: new Subscription(() => onChange(job)) };
+    this.yarnClusters.set(key, cluster);
+    cluster.watches.add(watch);
+    tracked.close = (): void => {
+      cluster.watches.delete(watch);
+      if (cluster.watches.size > 0) return;
+      cluster.close();
+      this.yarnClusters.delete(key);
+    };
+    return { cluster, watch };
+  }
+
+  private watchRest(job: Job, target: RestTarget, id: string, tracked: Tracked): Subscription<DriverState> {
+    const { onChange, onCall, pollMs = POLL_MS } = this.options;
+    const master = new RestMaster(target, onCall);
+    const subscription = new Subscription<DriverState>(() => onChange(job));
+    tracked.close = poll(async () => {
+      const askedAt = Date.now();
+      await master.status(id).then(
+        (state) => subscription.answered(askedAt, state),
+        (error: unknown) => subscription.failed(error),
+      );
+    }, pollMs);
+    return subscription;
+  }
+}

@@ -1,0 +1,83 @@
+// Polls one YARN cluster for all of its attempts together.
+import type { YarnTarget } from '../api/tracking.ts';
+import type { YarnApplication } from '../lifecycle/remote.ts';
+import { poll, type Subscription } from './poller.ts';
+import type { ResourceManager, TaggedApplication } from './resource-manager.ts';
+
+export interface YarnWatch {
+  target: YarnTarget;
+  /** Once status has one. */
+  applicationId?: string;
+  subscription: Subscription<YarnApplication[]>;
+}
+
+/** Keeps the request line under the 8 KB that gateways allow. */
+const TAGS_PER_REQUEST = 100;
+
+/** Anybody can put any tag on an application, so a tag counts only with its user. */
+function belongsTo({ tag, user }: YarnTarget, application: TaggedApplication): boolean {
+  return application.tags.includes(tag) && application.user === user;
+}
+
+function batches(watches: YarnWatch[]): YarnWatch[][] {
+  const count = Math.ceil(watches.length / TAGS_PER_REQUEST);
+  return Array.from({ length: count }, (_, index) =>
+    watches.slice(index * TAGS_PER_REQUEST, (index + 1) * TAGS_PER_REQUEST),
+  );
+}
+
+export class YarnCluster {
+  readonly watches = new Set<YarnWatch>();
+  readonly close: () => void;
+
+  constructor(
+    readonly resourceManager: ResourceManager,
+    pauseMs: number,
+  ) {
+    this.close = poll(() => this.round(), pauseMs);
+  }
+
+  private async round(): Promise<void> {
+    const unanswered = new Set(this.watches);
+    try {
+      let remaining = [...unanswered].toSorted((a, b) => a.target.user.localeCompare(b.target.user));
+      while (remaining.length > 0) {
+        for (const batch of batches(remaining)) await this.ask(batch, unanswered);
+        remaining = remaining.filter((watch) => unanswered.has(watch));
+      }
+    } catch (error) {
+      for (const { subscription } of unanswered) subscription.failed(error);
+    }
+  }
+
+  /** Always answers the watches of the batch's first user, who asks. Others are answered only by a find. */
+  private async ask(batch: YarnWatch[], unanswered: Set<YarnWatch>): Promise<void> {
+    const asker = batch[0]?.target.user ?? '';
+    const askedAt = Date.now();
+    const found = await this.resourceManager.search(
+      batch.map(({ target }) => target.tag),
+      asker,
+    );
+
+    for (const watch of batch) {
+      const { target, subscription } = watch;
+      const own = found.filter((application) => belongsTo(target, application));
+      // A ResourceManager may hide one user's applications from another.
+      if (own.length === 0 && target.auth === 'simple' && target.user !== asker) continue;
+      const applications = own.length > 0 ? own : await this.lookUp(watch);
+      subscription.answered(
+        askedAt,
+        applications.toSorted((a, b) => a.id.localeCompare(b.id, 'en', { numeric: true })),
+      );
+      unanswered.delete(watch);
+    }
+  }
+
+  /** A listing may omit what exists. Only a direct "not found" means that the application is forgotten. */
+  private async lookUp({ target, applicationId }: YarnWatch): Promise<TaggedApplication[]> {
+    const application =
+      applicationId === undefined ? undefined : await this.resourceManager.application(applicationId, target.user);
+    // The id was recorded when the tag was seen. A filtered answer may leave the tags out.
+    return application?.user === target.user ? [application] : [];
+  }
+}
