@@ -1,0 +1,8 @@
+apiVersion: v2
+name: sparkjob-operator
+description: Runs Apache Spark applications on Kubernetes, YARN or a standalone cluster
+type: application
+version: 0.1.0
+appVersion: 0.1.0
+kubeVersion: '>=1.29.0-0'
+keywords: [spark, yarn, operator, batch]

@@ -1,0 +1,67 @@
+{{- define "sparkjob.rules.jobs" -}}
+- apiGroups: [sparkjob.dev]
+  resources: [sparkjobs]
+  verbs: [get, list, watch, create, patch, delete]
+- apiGroups: [sparkjob.dev]
+  resources: [sparkjobs/status, scheduledsparkjobs/status]
+  verbs: [update]
+- apiGroups: [sparkjob.dev]
+  resources: [scheduledsparkjobs, sparkprofiles]
+  verbs: [list, watch]
+- apiGroups: ['']
+  resources: [pods]
+  verbs: [get, list, watch, create, patch, delete]
+- apiGroups: ['']
+  resources: [pods/log]
+  verbs: [get]
+- apiGroups: ['']
+  resources: [configmaps]
+  verbs: [get, create, delete]
+- apiGroups: ['']
+  resources: [services, persistentvolumeclaims]
+  verbs: [create, delete]
+- apiGroups: ['']
+  resources: [events]
+  verbs: [create]
+- apiGroups: [networking.k8s.io]
+  resources: [networkpolicies, ingresses]
+  verbs: [create, delete]
+- apiGroups: [gateway.networking.k8s.io]
+  resources: [httproutes]
+  verbs: [create, delete]
+- apiGroups: [scheduling.volcano.sh]
+  resources: [podgroups]
+  verbs: [create, delete]
+{{- end }}
+
+{{- define "sparkjob.rules.cluster" -}}
+- apiGroups: [sparkjob.dev]
+  resources: [clustersparkprofiles]
+  verbs: [list, watch]
+- apiGroups: ['']
+  resources: [namespaces]
+  verbs: [list, watch]
+{{- end }}
+
+{{- define "sparkjob.rules.home" -}}
+- apiGroups: ['']
+  resources: [configmaps]
+  verbs: [get]
+- apiGroups: [coordination.k8s.io]
+  resources: [leases]
+  verbs: [get, create, update]
+{{- end -}}
+
+apiVersion: v1
+kind: ServiceAccount
+metadata:
+  {{- include "sparkjob.metadata" . | nindent 2 }}
+  {{- with .Values.serviceAccount.annotations }}
+  annotations:
+    {{- toYaml . | nindent 4 }}
+  {{- end }}
+{{- $name := include "sparkjob.globalName" . }}
+{{- $operator := dict "root" . "subjects" (include "sparkjob.subject" .) }}
+{{- include "sparkjob.grantWhereWatched" (merge (dict "name" (print $name ":jobs") "rules" (include "sparkjob.rules.jobs" .)) $operator) }}
+{{- include "sparkjob.grant" (merge (dict "name" (print $name ":cluster") "rules" (include "sparkjob.rules.cluster" .)) $operator) }}
+{{- include "sparkjob.grant" (merge (dict "name" (print $name ":home") "namespace" .Release.Namespace "rules" (include "sparkjob.rules.home" .)) $operator) }}
