@@ -29,6 +29,9 @@ type Purpose = 'launch' | 'policy';
 /** Scripts commonly append to these, and an image is taken to put no setting of Spark's in them. */
 export const JAVA_OPTION_VARIABLES = ['SPARK_SUBMIT_OPTS', 'JAVA_TOOL_OPTIONS', 'JDK_JAVA_OPTIONS', '_JAVA_OPTIONS'];
 
+/** With more envFrom prefixes than this, any name is taken to be within reach, which keeps each look-up cheap. */
+const MOST_PREFIXES = 32;
+
 /** By the last script. Most jobs bring no script of their own, and share their profiles' evaluation. */
 const evaluations = new WeakMap<EnvScript, { scripts: EnvScript[]; evaluation: Evaluation }>();
 
@@ -137,9 +140,6 @@ export class Environment {
     return this.scripts[script]?.sourceAt(line) ?? {};
   }
 }
-
-/** With more than this, any name is taken to be within reach, which keeps each look-up cheap. */
-const MOST_PREFIXES = 32;
 
 function evaluateOnce(scripts: EnvScript[]): Evaluation {
   const last = scripts.at(-1);

@@ -51,20 +51,15 @@ export function sourcesIn(layer: string, owner: Located<unknown>): SourceOf {
   };
 }
 
+export function emptyLayer(name: string, settings: Settings, sourceOf: SourceOf): Layer {
+  const files = { confFiles: new Map(), hadoopFiles: new Map() };
+  return { name, settings, sourceOf, ...files, entries: [], scripts: [], templates: {}, findings: [] };
+}
+
 export function readLayer(name: string, owner: Located<{ spec: Settings }>, files: GivenFile[]): Layer {
   const settings = owner.object.spec;
   const sourceOf = sourcesIn(name, owner);
-  const layer: Layer = {
-    name,
-    settings,
-    sourceOf,
-    entries: [],
-    scripts: [],
-    confFiles: new Map(),
-    hadoopFiles: new Map(),
-    templates: {},
-    findings: [],
-  };
+  const layer = emptyLayer(name, settings, sourceOf);
   for (const file of files) addConfFile(layer, file);
   const { entries, findings } = readEntries(owner, sourceOf);
   layer.entries = layer.entries.concat(entries);

@@ -15,6 +15,7 @@ export const LIMITS = {
   /** Of a pod template, a Hadoop XML file or a shell script. */
   nesting: 100,
   templateNodes: 10_000,
+  templateFileLength: 128 * KIB,
   /** All spark-env.sh files of one job. */
   scriptLength: 128 * KIB,
   scriptSteps: 100_000,

@@ -50,6 +50,11 @@ export function resolveMaster(
     master = undefined;
   }
   master ??= { kind: 'k8s', url: 'k8s' };
+  const remote = properties.get('spark.remote');
+  if (remote) {
+    const message = `${remote.writtenAs ?? 'spark.remote'} makes a Spark Connect client, which Spark refuses to give a master: remove it, and connect in the application's code.`;
+    findings.push(error('invalid-master', message, remote.source));
+  }
 
   if (given && master.kind === 'yarn' && text !== 'yarn') applyLegacyMode(merged, given, text.slice('yarn-'.length));
   // A local master that the command line chose has no other mode, whatever the job says for its real cluster.

@@ -6,10 +6,14 @@ import type { HadoopFile } from './hadoop-xml.ts';
 import type { Layer, Role } from './layer.ts';
 import { mergeProperties, type MergedProperties } from './merge-properties.ts';
 import { mergeTemplates, sparkContainerOf } from './merge-template.ts';
+import { expandedValue } from './references.ts';
 import type { ProcessSettings, ResolvedFile } from './resolved.ts';
+import { readTemplateFiles } from './template-files.ts';
 
 export interface Merged extends MergedProperties {
   layers: Layer[];
+  /** Pod templates that were read from files. */
+  templateFiles: Layer[];
   environment: Environment;
   confFiles: Map<string, ResolvedFile>;
   hadoopFiles: Map<string, HadoopFile>;
@@ -17,21 +21,26 @@ export interface Merged extends MergedProperties {
   executor: ProcessSettings;
 }
 
-export function mergeLayers(layers: Layer[]): Merged {
+export function mergeLayers(layers: Layer[], appFiles: Map<string, ResolvedFile> = new Map()): Merged {
   const { properties, removals, findings } = mergeProperties(layers);
-  const driver = mergeProcess(layers, 'driver');
-  const containerName = properties.get('spark.kubernetes.driver.podTemplateContainerName')?.value;
-  const environment = new Environment(layers, driver, sparkContainerOf(driver.template, containerName));
+  const confFiles = new Map(layers.flatMap((layer) => [...layer.confFiles]));
+  const templateFiles = readTemplateFiles(properties, [appFiles, confFiles]);
+  const podLayers = [...templateFiles, ...layers];
+  const driver = mergeProcess(podLayers, 'driver');
+  const containerName = expandedValue(properties, 'spark.kubernetes.driver.podTemplateContainerName');
+  const environment = new Environment(podLayers, driver, sparkContainerOf(driver.template, containerName));
+  const fallbackFindings = applyFallbacks(properties, environment);
   return {
     layers,
+    templateFiles,
     properties,
     removals,
     environment,
     driver,
-    executor: mergeProcess(layers, 'executor'),
-    confFiles: new Map(layers.flatMap(({ confFiles }) => [...confFiles])),
+    executor: mergeProcess(podLayers, 'executor'),
+    confFiles,
     hadoopFiles: new Map(layers.flatMap(({ hadoopFiles }) => [...hadoopFiles])),
-    findings: [...findings, ...environment.findings, ...applyFallbacks(properties, environment)],
+    findings: [findings, ...templateFiles.map((file) => file.findings), environment.findings, fallbackFindings].flat(),
   };
 }
 

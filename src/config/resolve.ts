@@ -17,7 +17,7 @@ export { referencedConfigMaps } from './layers.ts';
 /** Never throws on what a user wrote: problems are in `findings` and `missing`. */
 export function resolveJob(input: ResolveInput): ResolvedJob {
   const stack = readStack(input);
-  const merged = mergeLayers(stack.layers);
+  const merged = mergeLayers(stack.layers, stack.appFiles);
   const job = describeJob(input, stack, merged);
   const { findings, missing, ...guarded } = applyGuardRails({
     input,

@@ -38,6 +38,8 @@ export interface Claims {
   systemProperties: ClaimIndex;
   /** Images that templates name. */
   images: Claim[];
+  /** Where templates mount volumes. */
+  mountPaths: Claim[];
   /** A tenant's Java options that we cannot read. */
   hiddenOptions: BlindSpot[];
 }
@@ -71,6 +73,7 @@ export function collectClaims(merged: Merged): Claims {
     variables: new ClaimIndex(),
     systemProperties: new ClaimIndex(),
     images: [],
+    mountPaths: [],
     hiddenOptions: [],
   };
   addProperties(claims, merged);
@@ -78,6 +81,7 @@ export function collectClaims(merged: Merged): Claims {
   for (const { kind, key, value, source } of templateClaims(merged)) {
     const claim = { value, source, name: kind === 'property' ? `the pod template's ${key}` : key };
     if (kind === 'image') claims.images.push(claim);
+    else if (kind === 'mount') claims.mountPaths.push(claim);
     else claims[kind === 'variable' ? 'variables' : 'properties'].add(key, claim);
   }
   for (const [variable, key, isFallback] of PROPERTY_VARIABLES) {

@@ -8,16 +8,14 @@ import type { Finding } from '../source.ts';
 import { checkLocked } from './locked.ts';
 import { Rule, type Subject } from './subject.ts';
 
-const MASTER_RULE = new Rule('policy-master', "a remote master must be the cluster profile's:");
-const RESOURCE_MANAGER_RULE = new Rule(
-  'policy-resource-manager',
-  "the ResourceManager's settings come only from the cluster profile:",
-);
+const MASTER = new Rule('policy-master', "a remote master must be the cluster profile's:");
+const RESOURCE_MANAGER = new Rule('policy-resource-manager', 'only the cluster profile says where YARN is:');
 
 const RESOURCE_MANAGER_SETTING =
   /^yarn\.(resourcemanager\.|federation\.|http\.policy$|client\.failover-(no-ha-)?proxy-provider$)/;
 const CONF_DIRECTORY_VARIABLES = ['HADOOP_CONF_DIR', 'YARN_CONF_DIR', 'SPARK_CONF_DIR'];
-const DECIDING_FILES = ['yarn-site.xml', 'core-site.xml'];
+const CONF_DIRECTORY_PROPERTY = 'spark.kubernetes.hadoop.configMapName';
+const DECIDING_FILE = /(^|\/)(yarn|core)-site\.xml$/;
 
 /** `search` is what the cluster profile says about YARN. */
 export function checkDestination(subject: Subject, search: () => ResourceManagerSearch): Finding[] {
@@ -28,55 +26,46 @@ export function checkDestination(subject: Subject, search: () => ResourceManager
   if (provided?.url !== url && !(kind === 'yarn' && search().resourceManager)) {
     const source = job.properties.get('spark.master')?.source ?? job.sourceOf();
     const remedy = 'set clusterProfile to one that provides this master';
-    return [MASTER_RULE.refuse(`The master is ${displayValue('spark.master', url)}`, source, remedy)];
+    return [MASTER.refuse(`The master is ${displayValue('spark.master', url)}`, source, remedy)];
   }
-  if (kind === 'yarn') return checkResourceManager(subject, search().dependencies);
-  return checkLocked(subject, MASTER_RULE, (key) => /^spark\.master\.rest\.(port|host)$/.test(key), 'remove it');
+  if (kind !== 'yarn') return [];
+  // A replaced file drops every setting of the cluster's, which need not be listed one by one.
+  const ownFiles = checkFiles(subject);
+  return ownFiles.length > 0 ? ownFiles : checkSettings(subject, search().dependencies);
 }
 
-function checkResourceManager(subject: Subject, dependencies: Set<string>): Finding[] {
-  const { merged, claims } = subject;
-  const rule = RESOURCE_MANAGER_RULE;
-  const decides = (name: string): boolean => RESOURCE_MANAGER_SETTING.test(name) || dependencies.has(name);
-  const ownFiles = [...merged.hadoopFiles].flatMap(([name, { include }]) => {
-    const source = merged.confFiles.get(name)?.source;
-    if (!source || isTrusted(source)) return [];
-    if (DECIDING_FILES.includes(name))
-      return [rule.refuse(`${name} is replaced`, source, 'give other settings as spark.hadoop.* in conf')];
-    return include ? [rule.refuse(`${name} includes another file`, include, 'write its settings out')] : [];
+function checkFiles({ job, merged, claims }: Subject): Finding[] {
+  const files = [...job.confFiles, ...job.appFiles].map(([name, { source }]) => ({ name, source }));
+  const mounts = claims.mountPaths.map(({ value = '', source }) => ({ name: value, source }));
+  return [...files, ...mounts].flatMap(({ name, source }) => {
+    if (isTrusted(source)) return [];
+    if (DECIDING_FILE.test(name)) {
+      const remedy = 'give other Hadoop settings as spark.hadoop.* in conf';
+      return [RESOURCE_MANAGER.refuse(`The job has its own ${shorten(name)}`, source, remedy)];
+    }
+    const include = merged.hadoopFiles.get(name)?.include;
+    return include ? [RESOURCE_MANAGER.refuse(`${name} includes another file`, include, 'write its settings out')] : [];
   });
-  if (ownFiles.length > 0) return ownFiles;
+}
 
-  const variables = [
-    ...CONF_DIRECTORY_VARIABLES,
-    ...[...dependencies].flatMap((name) => /^env\.(\w+)/.exec(name)?.[1] ?? []),
-  ];
+function checkSettings(subject: Subject, dependencies: Set<string>): Finding[] {
+  const { merged, claims } = subject;
+  const decides = (name: string): boolean => RESOURCE_MANAGER_SETTING.test(name) || dependencies.has(name);
+  const isLocked = (key: string): boolean =>
+    key === CONF_DIRECTORY_PROPERTY || (key.startsWith(HADOOP_PREFIX) && decides(key.slice(HADOOP_PREFIX.length)));
+  const referenced = [...dependencies].flatMap((name) => /^env\.(\w+)/.exec(name)?.[1] ?? []);
+  // Hadoop's ${name} prefers a system property to its own setting of that name.
   const indirect = [
-    ...variables.flatMap((name) => claims.variables.get(name) ?? []),
+    ...[...CONF_DIRECTORY_VARIABLES, ...referenced].flatMap((name) => claims.variables.get(name) ?? []),
     ...[...claims.systemProperties].flatMap(([name, list]) => (decides(name) ? list : [])),
   ].filter(({ source }) => !isTrusted(source));
-  // The launch sets the conf directories itself, after envFrom.
-  const fromEnvFrom =
-    variables.length > CONF_DIRECTORY_VARIABLES.length
-      ? subject.blindSpotFor(variables.slice(CONF_DIRECTORY_VARIABLES.length))
-      : undefined;
-  const blindSpot = merged.environment.scriptBlindSpots()[0] ?? claims.hiddenOptions[0] ?? fromEnvFrom;
-  return [
-    ...checkLocked(
-      subject,
-      rule,
-      (key) => key.startsWith(HADOOP_PREFIX) && decides(key.slice(HADOOP_PREFIX.length)),
-      'leave it as it is',
-    ),
-    ...indirect.map(({ name, source }) => rule.refuse(`${shorten(name)} is set`, source, 'remove it')),
-    ...(blindSpot
-      ? [
-          rule.refuse(
-            `The ResourceManager could be set unseen by ${blindSpot.what}`,
-            blindSpot.source,
-            'write it so that it can be read',
-          ),
-        ]
-      : []),
+  // The launch sets the conf directories itself, so envFrom cannot.
+  const spot = merged.environment.scriptBlindSpots()[0] ?? claims.hiddenOptions[0] ?? subject.blindSpotFor(referenced);
+  const findings = [
+    ...checkLocked(subject, RESOURCE_MANAGER, isLocked, 'leave it as it is'),
+    ...indirect.map(({ name, source }) => RESOURCE_MANAGER.refuse(`${shorten(name)} is set`, source, 'remove it')),
   ];
+  if (!spot) return findings;
+  const offence = `The ResourceManager could be set unseen by ${spot.what}`;
+  return [...findings, RESOURCE_MANAGER.refuse(offence, spot.source, 'give the variables plain values')];
 }

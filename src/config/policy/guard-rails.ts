@@ -93,8 +93,8 @@ function unknownResourceManager(
 ): Finding {
   const place = source ?? job.properties.get('spark.master')?.source ?? job.sourceOf();
   const start = `The ResourceManager's address is not known: ${cause}. Give the cluster profile yarn.resourceManagerUrls or the cluster's yarn-site.xml`;
-  if (input.context === 'operator') return error('unknown-resource-manager', `${start}.`, place);
-  return warning('unknown-resource-manager', `${start}, or use --conf-dir.`, place);
+  if (input.context === 'operator') return error('resource-manager-unknown', `${start}.`, place);
+  return warning('resource-manager-unknown', `${start}, or use --conf-dir.`, place);
 }
 
 function missingNamespace({ namespace, sourceOf }: ResolvedJob): MissingObject {

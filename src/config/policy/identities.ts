@@ -4,6 +4,9 @@ import { isAllowed } from './allowed.ts';
 import type { Claim } from './claims.ts';
 import { listOf, SERVICE_ACCOUNT_KEY, type Rule, type Subject } from './subject.ts';
 
+/** The user of Spark's images, whom a YARN job logs in as when it names nobody. */
+const DEFAULT_HADOOP_USER = 'spark';
+
 function refuseOthers(rule: Rule, claims: Claim[], patterns: string[]): Finding[] {
   return claims
     .filter((claim) => !isAllowed('', claim, patterns))
@@ -13,7 +16,7 @@ function refuseOthers(rule: Rule, claims: Claim[], patterns: string[]): Finding[
 function refuseTemplateFiles(subject: Subject, rule: Rule, setting: string): Finding[] {
   return subject
     .templateFiles()
-    .map((spot) => rule.refuseBlindSpot(spot, setting, 'use driver.template or executor.template'));
+    .map((spot) => rule.refuseBlindSpot(spot, setting, 'put that file in confFiles, or use a template field'));
 }
 
 export function checkImages(subject: Subject, rule: Rule, patterns: string[]): Finding[] {
@@ -45,7 +48,7 @@ function refuseHiddenUser(subject: Subject, rule: Rule, variable: string, isStat
   const spot = isStated ? undefined : (subject.blindSpotFor([variable]) ?? subject.claims.hiddenOptions[0]);
   if (!spot) return [];
   const remedy =
-    spot.what === 'envFrom' ? 'give envFrom a prefix, or list the variables in env' : 'write it so that it can be read';
+    spot.what === 'envFrom' ? 'give envFrom a prefix, or list the variables in env' : 'give the variables plain values';
   return [rule.refuseBlindSpot(spot, variable, remedy)];
 }
 
@@ -68,8 +71,6 @@ export function checkHadoopUsers(subject: Subject, rule: Rule, patterns: string[
   }
   return findings;
 }
-
-const DEFAULT_HADOOP_USER = 'spark';
 
 export function checkProxyUsers(subject: Subject, rule: Rule, patterns: string[]): Finding[] {
   return [

@@ -57,7 +57,7 @@ function checkLockedKeys(subject: Subject, rule: Rule, locked: string[]): Findin
   const open = patterns.find((pattern) => !subject.baseline.merged.properties.has(pattern));
   const blindSpot = subject.claims.hiddenOptions[0] ?? subject.merged.environment.scriptBlindSpots()[0];
   if (open === undefined || !blindSpot) return findings;
-  return [...findings, rule.refuseBlindSpot(blindSpot, open, 'write it so that it can be read')];
+  return [...findings, rule.refuseBlindSpot(blindSpot, open, 'give the variables plain values')];
 }
 
 function selects(

@@ -1,13 +1,14 @@
 // What each policy check is given, and the wording that they share.
-import { JAVA_OPTION_VARIABLES, type BlindSpot } from '../environment.ts';
-import { lookupProperty } from '../catalog/catalog.ts';
 import { DEFAULT_SERVICE_ACCOUNT } from '../../api/names.ts';
+import { lookupProperty } from '../catalog/catalog.ts';
+import { JAVA_OPTION_VARIABLES, type BlindSpot } from '../environment.ts';
 import { error, shorten } from '../findings.ts';
-import { isTrusted, ROLES } from '../layer.ts';
+import { isTrusted, ROLES, type Role } from '../layer.ts';
 import type { Merged } from '../merge.ts';
 import { displayValue } from '../redaction.ts';
 import type { ResolvedJob } from '../resolved.ts';
 import { describeSource, type Finding, type Source } from '../source.ts';
+import { templateFileKey } from '../template-files.ts';
 import { collectClaims, variablesFor, type Claim, type Claims } from './claims.ts';
 
 export const SERVICE_ACCOUNT_KEY = 'spark.kubernetes.authenticate.driver.serviceAccountName';
@@ -93,18 +94,13 @@ export class Subject extends Examined {
     return this.blindSpotFor([...variables, ...JAVA_OPTION_VARIABLES]) ?? this.claims.hiddenOptions[0];
   }
 
-  /** Pod templates that Spark reads from a file which a tenant chose or supplied. */
-  templateFiles(roles: readonly string[] = ROLES): BlindSpot[] {
-    const { properties, confFiles, appFiles, master } = this.job;
+  /** Pod templates that Spark would read from a file which a tenant chose and we do not have. */
+  templateFiles(roles: readonly Role[] = ROLES): BlindSpot[] {
     return roles.flatMap((role) => {
-      const key = `spark.kubernetes.${role}.podTemplateFile`;
-      const claims = master.kind === 'k8s' ? (this.claims.properties.get(key) ?? []) : [];
-      const name = properties.get(key)?.value.split('/').at(-1) ?? '';
-      const sources =
-        claims.length === 0
-          ? []
-          : [...claims, appFiles.get(name), confFiles.get(name)].flatMap((each) => each?.source ?? []);
-      const source = sources.find((each) => !isTrusted(each));
+      const key = templateFileKey(role);
+      const isRead = this.merged.templateFiles.some(({ templates }) => templates[role]);
+      const claims = isRead || this.job.master.kind !== 'k8s' ? [] : (this.claims.properties.get(key) ?? []);
+      const source = claims.find((claim) => !isTrusted(claim.source))?.source;
       return source ? [{ what: `the file that ${key} names`, source, prefix: '' }] : [];
     });
   }

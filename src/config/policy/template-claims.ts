@@ -6,7 +6,7 @@ import type { FieldPath, Source } from '../source.ts';
 
 /** `variable` has a variable's name as its key; `image` is any image that a pod pulls. */
 interface Statement {
-  kind: 'property' | 'variable' | 'image';
+  kind: 'property' | 'variable' | 'image' | 'mount';
   key: string;
   /** Undefined when only the pod will know it. */
   value: string | undefined;
@@ -21,7 +21,7 @@ export function templateClaims(merged: Merged): TemplateClaim[] {
     if (!template) return [];
     const identify = ({ kind, key, value }: Statement): string => `${kind} ${key}=${value}`;
     const places = new Map<string, () => Source>();
-    for (const { templates, sourceOf } of merged.layers) {
+    for (const { templates, sourceOf } of [...merged.templateFiles, ...merged.layers]) {
       for (const statement of statementsOf(templates[role] ?? {}, role)) {
         places.set(identify(statement), () => sourceOf(role, 'template', ...statement.path));
       }
@@ -54,9 +54,10 @@ function statementsOf({ metadata, spec }: PodTemplate, role: Role): (Statement &
     add('image', 'image', image?.reference, ['spec', 'volumes', index, 'image']);
   }
   for (const list of ['containers', 'initContainers', 'ephemeralContainers'] as const) {
-    for (const [index, { image, env, resources }] of (spec?.[list] ?? []).entries()) {
+    for (const [index, { image, env, resources, volumeMounts }] of (spec?.[list] ?? []).entries()) {
       const path = ['spec', list, index];
       add('image', 'image', image, [...path, 'image']);
+      for (const { mountPath } of volumeMounts ?? []) add('mount', 'mountPath', mountPath, [...path, 'volumeMounts']);
       add('property', `${prefix}.limit.cores`, resources?.limits?.cpu, [...path, 'resources']);
       add('property', `${prefix}.request.cores`, resources?.requests?.cpu, [...path, 'resources']);
       for (const [position, { name, value, valueFrom }] of (env ?? []).entries()) {
