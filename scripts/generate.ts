@@ -2,6 +2,7 @@
 import { mkdir, readFile, writeFile } from 'node:fs/promises';
 import { dirname } from 'node:path';
 import { argoCdFiles } from './generators/argocd.ts';
+import { referenceFiles } from './generators/reference.ts';
 import { schemaFiles } from './generators/schemas.ts';
 import { validatorFiles } from './generators/validators.ts';
 
@@ -9,6 +10,7 @@ const files: Record<string, string> = {
   ...schemaFiles(),
   ...argoCdFiles(),
   ...validatorFiles(),
+  ...referenceFiles(),
 };
 
 const onlyCheck = process.argv.includes('--check');

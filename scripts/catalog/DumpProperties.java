@@ -90,7 +90,7 @@ public class DumpProperties {
     List<String> accepted = PROBES.stream().filter(value -> accepts(converter, value)).toList();
     facts.put("accepted", accepted);
     facts.put("type", accepted.contains("?") ? "string" : resultType(converter, entry.defaultValueString()));
-    for (Object captured : captured(converter, new ArrayList<>())) {
+    for (Object captured : captured(converterOf(entry), new ArrayList<>())) {
       if (accepted.contains("?") || accepted.contains("1,1")) break;
       if (captured instanceof TimeUnit || captured instanceof ByteUnit) {
         facts.put("type", captured instanceof TimeUnit ? "time" : "size");
@@ -119,6 +119,12 @@ public class DumpProperties {
       return TYPES.getOrDefault(result.getClass(), "string");
     }
     return "string";
+  }
+
+  /** Without the wrapper of an optional entry, which hides what the converter holds. */
+  static Object converterOf(ConfigEntry<?> entry) {
+    if (entry instanceof FallbackConfigEntry<?> dependent) return converterOf(dependent.fallback());
+    return entry instanceof OptionalConfigEntry<?> optional ? optional.rawValueConverter() : entry.valueConverter();
   }
 
   /** Everything that a converter's chain of closures holds. */

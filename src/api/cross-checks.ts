@@ -81,12 +81,16 @@ function metadataProblems({ name, generateName, namespace, labels = {} }: Metada
   return problems;
 }
 
+/** Where a resource keeps its settings. */
+export function settingsOf(resource: Resource): [spec: Spec, path: string[]] {
+  return resource.kind === 'ScheduledSparkJob'
+    ? [resource.spec.jobTemplate.spec, ['spec', 'jobTemplate', 'spec']]
+    : [resource.spec, ['spec']];
+}
+
 /** For a resource that fits its schema. */
 export function crossCheck(resource: Resource): Problem[] {
-  const [spec, specPath]: [Spec, string[]] =
-    resource.kind === 'ScheduledSparkJob'
-      ? [resource.spec.jobTemplate.spec, ['spec', 'jobTemplate', 'spec']]
-      : [resource.spec, ['spec']];
+  const [spec, specPath] = settingsOf(resource);
   const conflicts = CONFLICTS.filter(({ isBroken }) => isBroken(spec)).map(({ path, message }): Problem => ({
     rule: 'conflicting-fields',
     path: [...specPath, ...path],

@@ -36,10 +36,14 @@ function driverHeap(subject: Subject): Finding[] {
   return advice('large-driver', message, sourceOf(subject, key));
 }
 
+function leafOf(queue: string): string {
+  return queue.replace(/^root\./, '');
+}
+
 function queueShare(subject: Subject): Finding[] {
   const { job } = subject;
   const name = textOf(subject, 'spark.yarn.queue') ?? 'default';
-  const [, queue] = Object.entries(job.yarnQueues ?? {}).find(([known]) => known === name) ?? [];
+  const [, queue] = Object.entries(job.yarnQueues ?? {}).find(([known]) => leafOf(known) === leafOf(name)) ?? [];
   if (subject.master !== 'yarn' || subject.isPartial || !queue) return [];
   const cores = (executorCount(job).max ?? Infinity) * executorSize(job).cores;
   if (cores <= queue.cores / 4) return [];
@@ -62,7 +66,7 @@ function kryo(subject: Subject): Finding[] {
   }
   if (serializer === undefined ? subject.isPartial : !serializer.endsWith('.JavaSerializer')) return [];
   return advice(
-    'kryo',
+    'kryo-serializer',
     `A job that shuffles or caches RDDs is faster with spark.serializer=${KRYO_SERIALIZER}.`,
     source,
   );

@@ -1,7 +1,8 @@
 import { lineOf } from '../config/catalog/catalog.ts';
 import { error, warning } from '../config/findings.ts';
+import { expandedValue } from '../config/references.ts';
 import type { Finding } from '../config/source.ts';
-import { sourceOf, textOf, type Subject } from './subject.ts';
+import { sourceOf, type Subject } from './subject.ts';
 
 const HEAP_OPTION = /(^|\s)["']?-Xmx/;
 
@@ -11,7 +12,7 @@ function setsHeap(key: string, memoryKey: string, subject: Subject): Finding {
 
 /** Spark searches the whole text of these options. */
 function containerFindings(key: string, memoryKey: string, subject: Subject): Finding[] {
-  const options = textOf(subject, key) ?? '';
+  const options = expandedValue(subject.job.properties, key) ?? '';
   const findings = options.includes('-Xmx') ? [setsHeap(key, memoryKey, subject)] : [];
   if (options.includes('-Dspark')) {
     const message = `Spark refuses -Dspark in ${key}: set the property under conf.`;
@@ -21,7 +22,7 @@ function containerFindings(key: string, memoryKey: string, subject: Subject): Fi
 }
 
 function driverFindings(key: string, subject: Subject): Finding[] {
-  const options = textOf(subject, key) ?? '';
+  const options = expandedValue(subject.job.properties, key) ?? '';
   const findings = HEAP_OPTION.test(options) ? [setsHeap(key, 'spark.driver.memory', subject)] : [];
   if (findings.length === 0 && options.includes('Xmx') && lineOf(subject.job.sparkVersion) === '3.5')
     findings.push(

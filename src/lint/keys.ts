@@ -10,11 +10,11 @@ import {
 } from '../config/catalog/catalog.ts';
 import type { CatalogEntry } from '../config/catalog/types.ts';
 import { shorten, warning } from '../config/findings.ts';
-import type { MasterKind } from '../config/resolved.ts';
+import type { MasterKind, Property } from '../config/resolved.ts';
 import type { Finding, Source } from '../config/source.ts';
 import { remedyForRetiredKey } from './retired.ts';
 import { intendedKey } from './spelling.ts';
-import type { Subject } from './subject.ts';
+import { flagOf, type Subject } from './subject.ts';
 
 /** Libraries and vendors add keys under most of Spark's prefixes, but hardly ever under these. */
 const SPARKS_OWN_PREFIXES =
@@ -24,7 +24,7 @@ const STANDALONE_DAEMON_KEY = /^spark\.(deploy\.|worker\.|master\.(?!rest\.enabl
 
 /** These describe a pod, and there is a pod with every master. */
 const POD_KEY =
-  /^spark\.kubernetes\.(namespace$|container\.image|authenticate\.driver\.serviceAccountName$|driver\.(container\.image|request\.cores|limit\.cores)$)/;
+  /^spark\.kubernetes\.(namespace$|container\.image|driverEnv\.|node\.selector\.|authenticate\.driver\.serviceAccountName$|driver\.(container\.image|(request|limit)\.cores|label|annotation|node\.selector|secrets|secretKeyRef|volumes|podTemplate))/;
 
 const MASTER_KEYS: [keys: RegExp, readers: MasterKind[], name: string][] = [
   [/^spark\.yarn\./, ['yarn'], 'YARN'],
@@ -63,6 +63,14 @@ function forDaemon(key: string, source: Source): Finding | undefined {
   return warning('daemon-setting', message, source);
 }
 
+function countsForNothing(key: string, source: Source, subject: Subject): Finding | undefined {
+  if (key !== 'spark.executor.instances' || (subject.master !== 'standalone' && subject.master !== 'mesos'))
+    return undefined;
+  if (subject.isPartial || flagOf(subject, 'spark.dynamicAllocation.enabled', false) !== false) return undefined;
+  const message = `${key} does not limit a job on ${subject.master}: set spark.cores.max and spark.executor.cores.`;
+  return warning('other-master', message, source);
+}
+
 function forOtherMaster(key: string, source: Source, { master }: Subject): Finding | undefined {
   const [, readers, name] = MASTER_KEYS.find(([keys]) => keys.test(key)) ?? [];
   if (master === undefined || !readers || readers.includes(master) || POD_KEY.test(key)) return undefined;
@@ -88,15 +96,23 @@ function forOtherVersion(key: string, source: Source, subject: Subject): Finding
 }
 
 /** At most one finding a key: the first of these that applies. */
-const CHECKS = [forDaemon, retired, unknown, forOtherMaster, forOtherVersion];
+const CHECKS = [forDaemon, retired, unknown, forOtherMaster, countsForNothing, forOtherVersion];
+
+/** Resolving has already moved these to their current names. */
+function oldNames(key: string, property: Property): Finding[] {
+  return [property, ...property.shadowed]
+    .filter(({ writtenAs }) => writtenAs?.startsWith('spark.'))
+    .map(({ writtenAs, source }) => warning('renamed-property', `${writtenAs} is an old name. Use ${key}.`, source));
+}
 
 export function keyFindings(subject: Subject): Finding[] {
   const findings: Finding[] = [];
-  for (const [key, { source }] of subject.job.properties) {
+  for (const [key, property] of subject.job.properties) {
+    findings.push(...oldNames(key, property));
     // A key with a stray character has its own finding, and may hold a credential that must not be quoted.
     if (!/^spark\.[\w.-]+$/.test(key)) continue;
     for (const check of CHECKS) {
-      const finding = check(key, source, subject);
+      const finding = check(key, property.source, subject);
       if (!finding) continue;
       findings.push(finding);
       break;

@@ -1,6 +1,7 @@
 import type { KubeObject } from '../api/kubernetes.ts';
 import { IGNORE_RULES_ANNOTATION } from '../api/names.ts';
 import { capFindings } from '../config/findings.ts';
+import { parseMaster } from '../config/master.ts';
 import type { ResolvedJob } from '../config/resolved.ts';
 import type { Finding } from '../config/source.ts';
 import { adviceFindings } from './advice.ts';
@@ -8,13 +9,15 @@ import { combinationFindings } from './combinations.ts';
 import { credentialFindings } from './credentials.ts';
 import { javaOptionFindings } from './java-options.ts';
 import { keyFindings } from './keys.ts';
+import { modeFindings } from './modes.ts';
 import type { Subject } from './subject.ts';
 import { valueFindings } from './values.ts';
 import { variableFindings } from './variables.ts';
 
 const MAX_FINDINGS = 1000;
 
-const RULE_GROUPS = [
+const CHECKS = [
+  modeFindings,
   valueFindings,
   javaOptionFindings,
   combinationFindings,
@@ -28,17 +31,19 @@ export interface LintOptions {
   ignoredRules?: string[];
   /** A schedule creates the job. */
   isScheduled?: boolean;
-  /** The job only carries a profile or conf file that is linted on its own. */
+  /** Settings may be absent, as when the job only carries a profile or conf file that is linted on its own. */
   isPartial?: boolean;
 }
 
 /** `job.findings` and those of every rule. What is in `job.missing` is left to the caller. */
 export function lintJob(job: ResolvedJob, options: LintOptions): Finding[] {
   const isPartial = options.isPartial === true || job.missing.length > 0;
-  const master = isPartial && !job.properties.has('spark.master') ? undefined : job.master.kind;
+  const given = job.properties.get('spark.master');
+  const isMasterKnown = given ? parseMaster(given.value.trim()) !== undefined : !isPartial;
+  const master = isMasterKnown ? job.master.kind : undefined;
   const subject: Subject = { job, isPartial, master };
   const findings = [
-    ...RULE_GROUPS.flatMap((group) => group(subject)),
+    ...CHECKS.flatMap((check) => check(subject)),
     ...(options.advice ? adviceFindings(subject, options.isScheduled === true) : []),
   ];
   const isWanted = ({ rule }: Finding): boolean => !options.ignoredRules?.includes(rule);

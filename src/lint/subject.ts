@@ -13,7 +13,8 @@ export interface Subject {
 
 /** Undefined when the property is not set, or when its value is known only at run time. */
 export function textOf({ job }: Subject, key: string): string | undefined {
-  return expandedValue(job.properties, key);
+  const text = expandedValue(job.properties, key);
+  return text?.includes('${') ? undefined : text;
 }
 
 /**

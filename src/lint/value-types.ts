@@ -1,7 +1,7 @@
 // Whether Spark's own parser for a property would take a value.
 import { didYouMean, nearest } from '../api/suggest.ts';
 import type { ValueFacts } from '../config/catalog/types.ts';
-import { parseSize, parseTime, type SizeUnit } from '../config/units.ts';
+import { parseSize, parseTime } from '../config/units.ts';
 
 const JAVA_DOUBLE = /^[-+]?(NaN|Infinity|(\d+(\.\d*)?|\.\d+)([eE][-+]?\d+)?[fFdD]?)$/;
 
@@ -29,7 +29,7 @@ function readInteger(text: string, bits: bigint): number | undefined {
 function readSize(text: string, allowsBinarySuffix: boolean): number | undefined {
   const magnitude = text.replace(/^-/, '');
   const plain = allowsBinarySuffix ? magnitude.replace(/(?<=[kmgtp])i(?=b?$)/i, '') : magnitude;
-  const bytes = readInteger(plain, 63n) ?? parseSize(plain, 'b' satisfies SizeUnit);
+  const bytes = readInteger(plain.replace(/b$/i, ''), 63n) ?? parseSize(plain, 'b');
   return bytes !== undefined && text.startsWith('-') ? -bytes : bytes;
 }
 

@@ -1,7 +1,7 @@
 // Values that Spark would refuse, each judged on its own.
 import { didYouMean, nearest } from '../api/suggest.ts';
 import { compareVersion, factsFor, lookupProperty } from '../config/catalog/catalog.ts';
-import type { CatalogEntry, ValueFacts } from '../config/catalog/types.ts';
+import type { ValueFacts } from '../config/catalog/types.ts';
 import { error } from '../config/findings.ts';
 import { displayValue } from '../config/redaction.ts';
 import type { SparkVersion } from '../config/resolved.ts';
@@ -39,12 +39,13 @@ const LATE_CHECKS = new Map<string, (text: string) => string | undefined>([
         : undefined,
   ],
   ['spark.kryoserializer.buffer.max', (text) => ((parseSize(text, 'm') ?? 0) >= 2 ** 31 ? 'below 2048m.' : undefined)],
+  ['spark.scheduler.mode', (text) => (/^(FIFO|FAIR)$/i.test(text) ? undefined : 'FIFO or FAIR.')],
   ['spark.rpc.message.maxSize', (text) => (Number(text) > 2047 ? 'at most 2047.' : undefined)],
 ]);
 
 /** A value is refused only if every Spark that the job may run on refuses it. */
 export function requirementOf(key: string, text: string, version: SparkVersion | undefined): string | undefined {
-  const entry: CatalogEntry | undefined = lookupProperty(key);
+  const entry = lookupProperty(key);
   if (!entry) return undefined;
   if (isMemoryKey(key)) return parseMemoryMiB(text) === undefined ? 'a size such as 512m, 4g or 8Gi.' : undefined;
   const allowsBinarySuffix = !version || compareVersion(version, '4.2') >= 0;

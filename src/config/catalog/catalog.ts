@@ -4,7 +4,7 @@ import generated from './properties.generated.json' with { type: 'json' };
 import type { CatalogEntry, Retirement, SparkLine, StoredEntry, ValueFacts } from './types.ts';
 import { FAMILIES, RAW_PROPERTIES } from './undeclared.ts';
 
-const { properties, retired } = generated as {
+const { properties, retired } = generated as unknown as {
   properties: Record<string, StoredEntry>;
   retired: Record<string, Retirement>;
 };

@@ -1,5 +1,5 @@
 // Tells our resources from foreign ones, and validates them.
-import { crossCheck, type Problem } from '../../api/cross-checks.ts';
+import { crossCheck, settingsOf, type Problem } from '../../api/cross-checks.ts';
 import type { SparkJob } from '../../api/job.ts';
 import type { Kind, Resource } from '../../api/kinds.ts';
 import type { ConfigMap, KubeObject } from '../../api/kubernetes.ts';
@@ -7,7 +7,8 @@ import { API_VERSION, GROUP, IGNORE_RULES_ANNOTATION, SCHEDULE_LABEL } from '../
 import type { ScheduledSparkJob } from '../../api/schedule.ts';
 import { didYouMean, nearest } from '../../api/suggest.ts';
 import { describePath, KIND_NAMES, schemaProblems } from '../../api/validate.ts';
-import type { FieldPath, Finding, Located, Source } from '../source.ts';
+import type { FieldPath, Finding, Located, Severity, Source } from '../source.ts';
+import { ignoredTemplateFields } from './templates.ts';
 
 type Candidate = KubeObject & { kind: Kind };
 
@@ -70,14 +71,12 @@ export function checkResource(document: Located<KubeObject>): { resource?: Locat
   const object = validPart(candidate, problems);
   // A dropped field would make its partner look forgotten.
   if (object && problems.length === 0) problems.push(...crossCheck(object));
-  const findings = problems
-    .slice(0, MAX_PROBLEMS)
-    .map(({ rule, message, path }): Finding => ({
-      rule,
-      severity: 'error',
-      message,
-      source: sourceIn(document, path),
-    }));
+  const report = (found: Problem[], severity: Severity): Finding[] =>
+    found
+      .slice(0, MAX_PROBLEMS)
+      .map(({ rule, message, path }) => ({ rule, severity, message, source: sourceIn(document, path) }));
+  const ignored = object ? ignoredTemplateFields(...settingsOf(object)) : [];
+  const findings = [...report(problems, 'error'), ...report(ignored, 'warning')];
   return { ...(object && { resource: { ...document, object } }), findings };
 }
 

@@ -1,0 +1,61 @@
+// `explain --job`: what the latest attempt was launched with, and what its driver has now.
+import type { SparkJob } from '../../api/job.ts';
+import type { ConfigMap } from '../../api/kubernetes.ts';
+import { EXPLANATION_KEY } from '../../api/names.ts';
+import type { Explanation } from '../../config/explanation.ts';
+import { readProperties } from '../../config/properties.ts';
+import type { KubeApi } from '../../kube/api.ts';
+import { ApiError } from '../../kube/errors.ts';
+import { objectPath, PODS } from '../../kube/paths.ts';
+import { PROPERTIES_FILE } from '../../launch/conf-directory.ts';
+import type { ClusterOptions } from '../cluster-options.ts';
+import { connect, getJob } from '../cluster.ts';
+import { CommandError } from '../errors.ts';
+import { driverProperties, httpDriverUi, type DriverUi } from './driver.ts';
+import { withApplicationChanges } from './live.ts';
+
+/** The files of the attempt's ConfigMap. */
+async function attemptFiles(api: KubeApi, { metadata, status }: SparkJob): Promise<Record<string, string>> {
+  if (!status?.tracking) {
+    const reason = status?.message ? ` (${status.message})` : '';
+    throw new CommandError(`${metadata.name} has not been launched${reason}; explain its manifest instead`);
+  }
+  for (const reference of status.tracking.objects?.filter(({ kind }) => kind === 'ConfigMap') ?? []) {
+    const { apiVersion, kind, name } = reference;
+    const { data } = (await api.get<ConfigMap>({ apiVersion, kind }, metadata.namespace, name)) ?? {};
+    if (data?.[EXPLANATION_KEY] !== undefined) return data;
+  }
+  if (status.tracking.rest)
+    throw new CommandError(
+      `${metadata.name} was sent to a master's REST API, which leaves no record here; explain its manifest instead`,
+    );
+  throw new CommandError(`the ConfigMap that describes attempt ${status.attempt} of ${metadata.name} is gone`);
+}
+
+function driverUiOf(api: KubeApi, { metadata, status }: SparkJob): DriverUi {
+  if (status?.phase !== 'Running')
+    throw new CommandError(`--live needs a running driver, and ${metadata.name} is ${status?.phase}`);
+  const port = status.tracking?.uiPort;
+  if (port !== undefined && status.podName !== undefined) {
+    const proxy = `${objectPath(PODS, metadata.namespace, status.podName)}:${port}/proxy`;
+    return (path) =>
+      api.request({ method: 'GET', path: `${proxy}/${path}` }).catch((error: unknown) => {
+        // A refusal by the API server is explained where every command's is.
+        if (error instanceof ApiError && (error.code === 401 || error.code === 403)) throw error;
+        throw new CommandError(`the UI of pod ${status.podName} does not answer: ${(error as Error).message}`);
+      });
+  }
+  if (status.yarn?.trackingUrl) return httpDriverUi(status.yarn.trackingUrl);
+  throw new CommandError(`the driver of ${metadata.name} has no UI that can be reached: it is off, or in no pod`);
+}
+
+export async function explainAttempt(name: string, options: ClusterOptions & { live?: boolean }): Promise<Explanation> {
+  const { api, namespace } = await connect(options);
+  const job = await getJob(api, namespace, name);
+  const files = await attemptFiles(api, job);
+  const explanation = JSON.parse(files[EXPLANATION_KEY] ?? '') as Explanation;
+  if (!options.live) return explanation;
+  const { entries } = readProperties(files[PROPERTIES_FILE] ?? '', {});
+  const launched = new Map(entries.map(({ key, value }) => [key, value]));
+  return withApplicationChanges(explanation, launched, await driverProperties(driverUiOf(api, job)));
+}

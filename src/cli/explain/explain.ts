@@ -1,0 +1,62 @@
+import { explainJob, type Explanation } from '../../config/explanation.ts';
+import type { Finding } from '../../config/source.ts';
+import { checkJob, findingsOutsideJobs } from '../check-job.ts';
+import type { ClusterOptions } from '../cluster-options.ts';
+import { CommandError, UsageError } from '../errors.ts';
+import { formatFinding, tidyFindings } from '../findings.ts';
+import { loadInputs, type InputOptions } from '../inputs.ts';
+import { painterFor } from '../terminal.ts';
+import { withDefaults, withOnlyKeys } from './selection.ts';
+import { explanationTable } from './table.ts';
+
+export interface ExplainOptions extends ClusterOptions, InputOptions {
+  output: 'table' | 'json';
+  key?: string[];
+  all?: boolean;
+  job?: string;
+  live?: boolean;
+}
+
+interface Explained {
+  explanations: Explanation[];
+  /** About the files, and no one job. */
+  otherFindings: Finding[];
+}
+
+export async function explainFiles(paths: string[], options: InputOptions): Promise<Explained> {
+  const inputs = await loadInputs(paths, options);
+  const explanations = inputs.jobs.map((located) => {
+    const { job, findings } = checkJob(located, inputs, {});
+    return explainJob(job, tidyFindings(findings));
+  });
+  return { explanations, otherFindings: findingsOutsideJobs(inputs) };
+}
+
+async function gather(paths: string[], options: ExplainOptions): Promise<Explained> {
+  if (options.live && options.job === undefined) throw new UsageError('--live needs --job NAME');
+  if (paths.length > 0 === (options.job !== undefined))
+    throw new UsageError('give either manifest files or --job NAME');
+  if (options.job === undefined) return explainFiles(paths, options);
+  const { explainAttempt } = await import('./attempt.ts');
+  return { explanations: [await explainAttempt(options.job, options)], otherFindings: [] };
+}
+
+export async function explain(paths: string[], options: ExplainOptions): Promise<void> {
+  const { explanations, otherFindings } = await gather(paths, options);
+  const shown = explanations
+    .map((explanation) => (options.all ? withDefaults(explanation) : explanation))
+    .map((explanation) => (options.key ? withOnlyKeys(explanation, options.key) : explanation));
+  const findings = tidyFindings([...otherFindings, ...explanations.flatMap((explanation) => explanation.findings)]);
+  const isJson = options.output === 'json';
+
+  const paint = painterFor(process.stdout);
+  process.stdout.write(
+    isJson ? `${JSON.stringify(shown, null, 2)}\n` : shown.map((item) => explanationTable(item, paint)).join('\n'),
+  );
+  for (const finding of isJson ? otherFindings : findings)
+    console.error(formatFinding(finding, painterFor(process.stderr)));
+
+  if (findings.some(({ severity }) => severity === 'error')) process.exitCode = 1;
+  else if (explanations.length === 0)
+    throw new CommandError(`there is no SparkJob or ScheduledSparkJob in ${paths.join(', ')}`);
+}

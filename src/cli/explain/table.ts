@@ -1,0 +1,97 @@
+import type { ExplainedProperty, ExplainedVariable, Explanation, Resources } from '../../config/explanation.ts';
+import { describeSource, type Source } from '../../config/source.ts';
+import { plural, printable, type Paint, type Style } from '../terminal.ts';
+
+/** A longer cell pushes the rest of its own row along, rather than widening every row. */
+const WIDEST_COLUMN = 52;
+
+interface Row {
+  cells: string[];
+  style?: Style;
+}
+
+function table(headings: string[], rows: Row[], paint: Paint): string[] {
+  if (rows.length === 0) return [];
+  const all = [{ cells: headings, style: 'bold' } satisfies Row, ...rows].map((row) => ({
+    ...row,
+    cells: row.cells.map(printable),
+  }));
+  const widths = headings.map((_, column) =>
+    all.reduce((widest, { cells }) => {
+      const { length } = cells[column] ?? '';
+      return length > WIDEST_COLUMN ? widest : Math.max(widest, length);
+    }, 0),
+  );
+  const lines = all.map(({ cells, style }) => {
+    const line = cells
+      .map((cell, column) => cell.padEnd(widths[column] ?? 0))
+      .join('  ')
+      .trimEnd();
+    return style ? paint(style, line) : line;
+  });
+  return ['', ...lines];
+}
+
+function origin({ source, writtenAs }: { source: Source; writtenAs?: string }): string {
+  const place = source.layer === 'application' ? "changed by the application's code" : describeSource(source);
+  return writtenAs === undefined ? place : `${place} (as ${writtenAs})`;
+}
+
+const LAYER_STYLES: Partial<Record<string, Style>> = { application: 'yellow', default: 'dim' };
+
+function propertyRows([key, property]: [string, ExplainedProperty]): Row[] {
+  return [
+    { cells: [key, property.value, origin(property)], style: LAYER_STYLES[property.source.layer ?? ''] },
+    ...property.shadowed.map((lower): Row => ({ cells: ['  shadows', lower.value, origin(lower)], style: 'dim' })),
+  ];
+}
+
+function variableRows(variables: Record<string, ExplainedVariable>, suffix: string): Row[] {
+  return Object.entries(variables).map(([name, variable]) => ({
+    cells: [name + suffix, 'value' in variable ? variable.value : '(computed in the pod)', origin(variable)],
+  }));
+}
+
+function memory(mebibytes: number): string {
+  return mebibytes < 1024 ? `${mebibytes} MiB` : `${Number((mebibytes / 1024).toFixed(2))} GiB`;
+}
+
+function resourceRows({ driver, executor, executors, total, peak }: Resources): Row[] {
+  const process = (name: string, { heapMiB, overheadMiB, totalMiB, cores }: Resources['driver']): Row => {
+    const other = totalMiB - heapMiB - overheadMiB;
+    const parts = `${heapMiB} MiB heap + ${overheadMiB} MiB overhead${other > 0 ? ` + ${other} MiB off-heap and Python` : ''}`;
+    return { cells: [name, String(cores), memory(totalMiB), parts] };
+  };
+  const sum = (name: string, { cores, memoryMiB }: Resources['total'], count: number): Row => ({
+    cells: [name, String(cores), memory(memoryMiB), `the driver and ${plural(count, 'executor')}`],
+    style: 'cyan',
+  });
+  if (!executor) return [process('driver', driver)];
+  const rows = [process('driver', driver), process('each executor', executor)];
+  if (executors.max === executors.initial) return [...rows, sum('total', total, executors.initial)];
+  const most = peak ? sum('total at most', peak, executors.max ?? 0) : { cells: ['total at most', '', 'no limit', ''] };
+  return [...rows, sum('total at first', total, executors.initial), most];
+}
+
+export function explanationTable(explanation: Explanation, paint: Paint): string {
+  const { name, master, deployMode, sparkVersion, hadoopUser, proxyUser } = explanation;
+  const where = [`master ${master}`, `${deployMode} mode`, ...(sparkVersion ? [`Spark ${sparkVersion}`] : [])];
+  const variables = [
+    ...variableRows(explanation.environment, ''),
+    ...variableRows(explanation.driverEnv, ' (driver)'),
+    ...variableRows(explanation.executorEnv, ' (executors)'),
+  ];
+  const users = Object.entries({ hadoopUser, proxyUser }).flatMap(([field, user]) =>
+    user ? [{ cells: [field, user.value, origin(user)] }] : [],
+  );
+  const files = Object.entries(explanation.confFiles).map(([file, found]) => ({ cells: [file, origin(found)] }));
+  return [
+    `${paint('bold', printable(name))}: ${printable(where.join(', '))}`,
+    ...table(['PROPERTY', 'VALUE', 'SOURCE'], Object.entries(explanation.properties).flatMap(propertyRows), paint),
+    ...table(['VARIABLE', 'VALUE', 'SOURCE'], variables, paint),
+    ...table(['USER', 'VALUE', 'SOURCE'], users, paint),
+    ...table(['CONF FILE', 'SOURCE'], files, paint),
+    ...table(['REQUESTS', 'CORES', 'MEMORY', ''], resourceRows(explanation.resources), paint),
+    '',
+  ].join('\n');
+}
