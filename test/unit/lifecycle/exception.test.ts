@@ -1,0 +1,30 @@
+import { expect, test } from '@jest/globals';
+import { exceptionOf, quote } from '../../../src/lifecycle/exception.ts';
+
+const PYTHON = 'Traceback (most recent call last):\n  File "a.py", line 1, in <module>\n';
+
+test.each([
+  [
+    'Exception in thread "main" java.lang.IllegalStateException: boom\n\tat A.b(A.java:1)\nINFO bye',
+    'java.lang.IllegalStateException: boom',
+    'java.lang.IllegalStateException',
+  ],
+  [`${PYTHON}KeyError: 'a'\n\nDuring handling:\n\n${PYTHON}ValueError: b\r\n`, 'ValueError: b', 'ValueError'],
+  [
+    `${PYTHON}py4j.protocol.Py4JJavaError: An error occurred.\n: java.io.IOException: disk\n`,
+    'java.io.IOException: disk',
+    'java.io.IOException',
+  ],
+  ['  File "a.py", line 1\n    x(\nSyntaxError: never closed\n', 'SyntaxError: never closed', 'SyntaxError'],
+  ['Error: Failed to load class Secret.\n', 'Error: Failed to load class Secret.', 'Error'],
+  [`${PYTHON}Oops: the key is MyError\n`, 'Oops: the key is MyError', undefined],
+  ['INFO all is well\n', undefined, undefined],
+])('finds the exception in %j', (log, line, classOnly) => {
+  expect(exceptionOf(log, false)).toBe(line);
+  expect(exceptionOf(log, true)).toBe(classOnly);
+});
+
+test('a quote is one bounded line without credentials', () => {
+  expect(quote('jdbc://me:pw@db?password=pw&a=1\n\u001B[31mnext')).toBe('jdbc://me:***@db?password=***&a=1 [31mnext');
+  expect(quote(`abc${'😀'.repeat(99)}`, 4)).toBe('abc\uFFFD…');
+});

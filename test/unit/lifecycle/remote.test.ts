@@ -1,0 +1,207 @@
+import { describe, expect, test } from '@jest/globals';
+import { ABANDON_ANNOTATION, FINALIZER } from '../../../src/api/names.ts';
+import { running, Scenario } from '../../support/scenario.ts';
+
+const yarn = { urls: ['http://rm'], tag: 'tag', user: 'etl', auth: 'simple' };
+const onYarn = (role: string, spec = {}, more = {}) =>
+  new Scenario(spec, { pod: { container: 'spark', role }, yarn, ...more }).settle();
+const application = (state: string, more = {}) => ({
+  id: 'application_1',
+  user: 'etl',
+  state,
+  finalStatus: 'UNDEFINED',
+  launchTime: 5,
+  ...more,
+});
+const succeeded = application('FINISHED', { finalStatus: 'SUCCEEDED' });
+
+function yarnSays(job: Scenario, ...answer: object[]) {
+  job.now += 1000;
+  return job.see({ yarn: { last: { askedAt: job.now, answer } } });
+}
+
+const fatal = (frame: string) =>
+  `Exception in thread "main" java.io.FileNotFoundException: no app.jar\n\tat org.apache.spark.deploy.yarn.Client.${frame}(Client.scala:1)\n`;
+const deleting = { finalizers: [FINALIZER], deletionTimestamp: '2030-01-01T00:00:00Z' };
+
+describe('YARN cluster mode', () => {
+  test('shows why the application waits, lets the submitter go, and follows it to its end', () => {
+    const job = yarnSays(
+      onYarn('submitter').exit(0),
+      application('ACCEPTED', { queue: 'root.etl', diagnostics: 'AM limit exceeded' }),
+    );
+    expect(job.status).toMatchObject({
+      phase: 'Submitted',
+      reason: 'WaitingForResources',
+      message: expect.stringContaining('AM limit exceeded'),
+    });
+    expect(job.actionTypes).toContain('releasePod');
+    expect(yarnSays(job.see({ pods: [] }), application('RUNNING', { finalStatus: 'SUCCEEDED' })).status.phase).toBe(
+      'Running',
+    );
+    expect(yarnSays(job, succeeded).status).toMatchObject({ phase: 'Succeeded', applicationId: 'application_1' });
+  });
+
+  test('adopts the application of a submitter that failed after submitting', () => {
+    expect(yarnSays(onYarn('submitter').exit(1), application('RUNNING')).status).toMatchObject({
+      phase: 'Running',
+      attempt: 1,
+    });
+  });
+
+  test('retries a submitter whose stack trace proves that it submitted nothing', () => {
+    const { status } = yarnSays(onYarn('submitter').exit(1, fatal('prepareLocalResources')));
+    expect(status).toMatchObject({
+      phase: 'Retrying',
+      reason: 'SubmissionFailed',
+      message: expect.stringContaining('no app.jar'),
+    });
+  });
+
+  test('does not take an empty search for proof, and waits out cached listings', () => {
+    const job = yarnSays(onYarn('submitter', { retry: { limit: 9 } }).exit(1, fatal('submitApplication')));
+    expect(yarnSays(job.after(30)).status.phase).toBe('Submitted');
+    expect(yarnSays(job.after(5)).status).toMatchObject({
+      phase: 'Failed',
+      reason: 'OutcomeUnknown',
+      message: expect.stringContaining('no app.jar'),
+    });
+  });
+
+  test('retries a forgotten application only when told to', () => {
+    const forget = (retry: object) =>
+      yarnSays(yarnSays(onYarn('submitter', { lifecycle: 'Streaming', retry }).exit(0), application('RUNNING'))).status;
+    expect(forget({})).toMatchObject({ phase: 'Failed', reason: 'OutcomeUnknown' });
+    expect(forget({ onUnknownOutcome: true })).toMatchObject({ phase: 'Retrying', reason: 'OutcomeUnknown' });
+  });
+
+  test.each([
+    [
+      'SubmissionFailed',
+      'Retrying',
+      application('FAILED', { launchTime: 0, diagnostics: 'submitted to unknown queue: nope' }),
+    ],
+    ['ApplicationKilled', 'Failed', application('KILLED', { launchTime: 0, diagnostics: 'killed by user admin' })],
+    [
+      'ApplicationFailed',
+      'Failed',
+      application('FINISHED', { finalStatus: 'FAILED', diagnostics: 'User application exited with status 3' }),
+    ],
+    [
+      'OutOfMemory',
+      'Failed',
+      application('FAILED', {
+        diagnostics: "AM Container exitCode: -104 is running 9B beyond the 'PHYSICAL' memory limit",
+      }),
+    ],
+  ])('classes an ending as %s', (reason, phase, ended) => {
+    expect(yarnSays(onYarn('submitter').exit(0), ended).status).toMatchObject({ reason, phase });
+  });
+
+  test("keeps a secret that an exception echoes out of YARN's diagnostics", () => {
+    const diagnostics = 'User class threw exception: java.sql.SQLException: bad login hunter2';
+    const { status } = yarnSays(
+      onYarn('submitter', {}, { usesSecrets: true }).exit(0),
+      application('FINISHED', { finalStatus: 'FAILED', diagnostics }),
+    );
+    expect(status.message).toContain('java.sql.SQLException');
+    expect(JSON.stringify(status)).not.toContain('hunter2');
+  });
+
+  test('fails nothing while the ResourceManager is away', () => {
+    const job = yarnSays(onYarn('submitter').exit(0), application('RUNNING'))
+      .see({ yarn: { error: 'refused' } })
+      .after(86_400);
+    expect(job.status).toMatchObject({ phase: 'Running', reason: 'ClusterUnreachable' });
+    expect(yarnSays(job, application('RUNNING')).status.reason).toBe('Running');
+  });
+
+  test('on deletion stops the submitter, kills what it got through, and confirms', () => {
+    const job = onYarn('submitter').pod(running).editMetadata(deleting);
+    expect(job.actionTypes).toContain('deletePod');
+    expect(yarnSays(job.podStops()).actionTypes).not.toContain('releaseJob');
+    expect(yarnSays(job, application('ACCEPTED')).actions).toContainEqual({
+      type: 'killYarnApplication',
+      target: yarn,
+      id: 'application_1',
+    });
+    expect(yarnSays(job, application('KILLED')).actionTypes).toContain('releaseJob');
+  });
+
+  test('is released by the annotation only when its cluster cannot be asked', () => {
+    const job = yarnSays(onYarn('submitter').exit(0), application('RUNNING'));
+    expect(job.editMetadata({ ...deleting, annotations: { [ABANDON_ANNOTATION]: 'true' } }).actionTypes).not.toContain(
+      'releaseJob',
+    );
+    expect(job.see({ yarn: { error: 'no such host' } }).actionTypes).toContain('releaseJob');
+  });
+
+  test('asks YARN before launching an attempt again whose pod was never seen', () => {
+    const job = onYarn('submitter');
+    job.job.status = job.written[0];
+    expect(job.see({ pods: [] }).actions).toEqual([]);
+    expect(yarnSays(job, application('RUNNING')).status.phase).toBe('Running');
+    expect(job.actionTypes).not.toContain('launch');
+  });
+});
+
+describe('YARN client mode', () => {
+  test.each([
+    [0, succeeded, 'Succeeded'],
+    [1, succeeded, 'ApplicationFailed'],
+    [0, application('KILLED'), 'ApplicationKilled'],
+  ])('with exit code %i and %j is %s', (exitCode, ended, reason) => {
+    expect(yarnSays(onYarn('driver').pod(running).exit(exitCode), ended).status.reason).toBe(reason);
+  });
+
+  test('lets a driver go on after its context has stopped, but stops one whose application was killed', () => {
+    const after = (ended: object) => yarnSays(onYarn('driver').pod(running), ended).after(31).actionTypes;
+    expect(after(succeeded)).toEqual([]);
+    expect(after(application('KILLED'))).toContain('deletePod');
+  });
+});
+
+describe('the REST modes', () => {
+  const submitted = (submission: object | undefined, master = 'spark://m:7077') => {
+    const job = new Scenario({}, { rest: { urls: ['http://m:6066'] } });
+    job.preparation = { master };
+    return job.see({ submission: { kind: 'sending' } }).see({ submission });
+  };
+  const masterSays = (answer: object | undefined, master?: string) =>
+    submitted({ kind: 'accepted', submissionId: 'driver-1' }, master).see({ rest: { last: { askedAt: 0, answer } } })
+      .status;
+
+  test('never send again after a lost reply or a crash, and say that a driver may run', () => {
+    for (const submission of [{ kind: 'lost', message: 'reset' }, undefined]) {
+      expect(submitted(submission).status).toMatchObject({
+        phase: 'Failed',
+        reason: 'OutcomeUnknown',
+        message: expect.stringContaining('may be running'),
+      });
+    }
+    expect(submitted({ kind: 'refused', message: 'standby' }).status).toMatchObject({
+      phase: 'Retrying',
+      reason: 'SubmissionFailed',
+    });
+  });
+
+  test.each([
+    [{ driverState: 'SUBMITTED' }, 'WaitingForResources'],
+    [{ driverState: 'UNKNOWN' }, 'Running'],
+    [{ driverState: 'FINISHED' }, 'Succeeded'],
+    [{ driverState: 'ERROR' }, 'ApplicationFailed'],
+    [{ driverState: 'RELAUNCHING' }, 'OutcomeUnknown'],
+    [undefined, 'OutcomeUnknown'],
+  ])('read %j as %s', (answer, reason) => {
+    expect(masterSays(answer).reason).toBe(reason);
+  });
+
+  test("go by the task's state on Mesos, which calls every ending FINISHED", () => {
+    const reasonFor = (message: string) => masterSays({ driverState: 'FINISHED', message }, 'mesos://m:7077').reason;
+    expect(['state: TASK_FINISHED', 'state: TASK_FAILED', ''].map(reasonFor)).toEqual([
+      'Succeeded',
+      'ApplicationFailed',
+      'OutcomeUnknown',
+    ]);
+  });
+});
