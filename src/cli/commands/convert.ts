@@ -1,0 +1,29 @@
+import type { Command } from 'commander';
+import { repeatable } from '../cluster-options.ts';
+import type { ConvertOptions } from '../convert.ts';
+
+const HELP = `
+Scripts are read, never run. Manifests go to standard output; what cannot be
+carried over goes to standard error, with its line.
+
+Examples:
+  sparkjob convert nightly.sh > nightly.yaml
+  crontab -l | sparkjob convert --cluster-profile hadoop -
+  kubectl get sparkapplications -o yaml | sparkjob convert -`;
+
+export function registerConvert(program: Command): void {
+  program
+    .command('convert')
+    .description("turn spark-submit scripts, crontabs and other operators' manifests into our manifests")
+    .argument('<file...>', 'a file, a directory, or - for standard input')
+    .option('--var <name=value>', 'fix a variable, whatever a script assigns to it; repeatable', repeatable)
+    .option('--arg <value>', 'an argument that scripts start with: $1, then $2, …; repeatable', repeatable)
+    .option('--image <image>', 'the image for every job')
+    .option('--cluster-profile <name>', 'the ClusterSparkProfile for every job')
+    .option('--profile <name>', 'a SparkProfile for every job; repeatable', repeatable)
+    .addHelpText('after', HELP)
+    .action(async (paths: string[], options: ConvertOptions) => {
+      const { convert } = await import('../convert.ts');
+      await convert(paths, options);
+    });
+}

@@ -1,0 +1,64 @@
+// Our manifests as a person would write them: fields in a natural order, and none that is empty.
+import { DEFAULT_SCALAR_STYLE_RULES, dump, SCALAR_STYLE, type ScalarLayout } from 'js-yaml';
+import type { JobSpec, SparkJob } from '../api/job.ts';
+import type { Metadata } from '../api/kubernetes.ts';
+import { API_VERSION } from '../api/names.ts';
+import type { ScheduledSparkJob, ScheduleSpec } from '../api/schedule.ts';
+import { typePlainScalar } from '../config/manifests/scalars.ts';
+
+const SPEC_ORDER: (keyof JobSpec)[][] = [
+  ['clusterProfile', 'profiles', 'master', 'deployMode', 'queue', 'scheduler'],
+  ['image', 'imagePullPolicy', 'imagePullSecrets', 'sparkVersion'],
+  ['application', 'mainClass', 'arguments', 'appName'],
+  ['jars', 'pyFiles', 'files', 'archives', 'packages', 'excludePackages', 'repositories'],
+  ['serviceAccountName', 'hadoopUser', 'proxyUser', 'kerberos'],
+  ['driver', 'executor', 'dynamicAllocation', 'conf'],
+  ['lifecycle', 'suspend', 'retry', 'startDeadlineSeconds', 'activeDeadlineSeconds', 'stopGracePeriodSeconds'],
+  ['ttlSecondsAfterFinished', 'ui', 'confFilesFrom', 'confFiles', 'appFilesFrom', 'appFiles'],
+];
+
+const PROCESS_ORDER = ['instances', 'cores', 'coreRequest', 'coreLimit', 'memory', 'memoryOverhead', 'javaOptions'];
+
+function isEmpty(value: unknown): boolean {
+  return value === undefined || value === null || (typeof value === 'object' && Object.keys(value).length === 0);
+}
+
+/** One level only: deeper down, an empty object can mean something, as `emptyDir: {}` does. */
+export function compact<T extends object>(fields: T, order: readonly string[] = []): T {
+  const rank = (name: string): number => (order.includes(name) ? order.indexOf(name) : order.length);
+  const entries = Object.entries(fields).filter(([, value]) => !isEmpty(value));
+  return Object.fromEntries(entries.sort(([a], [b]) => rank(a) - rank(b))) as T;
+}
+
+function tidySpec(spec: JobSpec): JobSpec {
+  const { driver = {}, executor = {}, retry = {} } = spec;
+  const parts = {
+    driver: compact(driver, PROCESS_ORDER),
+    executor: compact(executor, PROCESS_ORDER),
+    retry: compact(retry),
+  };
+  return compact({ ...spec, ...parts }, SPEC_ORDER.flat());
+}
+
+export function jobManifest(metadata: Metadata, spec: JobSpec): SparkJob {
+  return { apiVersion: API_VERSION, kind: 'SparkJob', metadata: compact(metadata), spec: tidySpec(spec) };
+}
+
+export function scheduleManifest(metadata: Metadata, { jobTemplate, ...timing }: ScheduleSpec): ScheduledSparkJob {
+  const template = compact({ metadata: compact(jobTemplate.metadata ?? {}), spec: tidySpec(jobTemplate.spec) });
+  const spec = { ...compact(timing), jobTemplate: template };
+  return { apiVersion: API_VERSION, kind: 'ScheduledSparkJob', metadata: compact(metadata), spec };
+}
+
+/** kubectl takes some texts for numbers that js-yaml would leave bare, such as 0X1F and 1_0e1. */
+function quoteForKubectl(layout: ScalarLayout): void {
+  const { tag, value } = layout.node;
+  const isMisread = tag.endsWith('str') && typePlainScalar(value) !== value;
+  if (isMisread && layout.style === SCALAR_STYLE.PLAIN) layout.style = SCALAR_STYLE.SINGLE_QUOTED;
+}
+
+export function writeManifests(objects: readonly object[]): string {
+  const scalarStyleRules = [quoteForKubectl, ...Object.values(DEFAULT_SCALAR_STYLE_RULES)];
+  const options = { lineWidth: -1, noRefs: true, skipInvalid: true, scalarStyleRules };
+  return objects.map((object) => dump(object, options)).join('---\n');
+}

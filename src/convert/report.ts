@@ -1,0 +1,24 @@
+import type { Finding, Source } from '../config/source.ts';
+
+/** What a conversion has to say about its input. Nothing is left out without a word here. */
+export class Report {
+  readonly findings: Finding[] = [];
+
+  /** The job cannot be converted as it stands. */
+  error(source: Source, message: string): void {
+    this.findings.push({ rule: 'cannot-convert', severity: 'error', message, source });
+  }
+
+  /** The job is converted, but something is left out or behaves differently. */
+  warn(source: Source, message: string): void {
+    this.findings.push({ rule: 'not-carried-over', severity: 'warning', message, source });
+  }
+
+  add(findings: readonly Finding[]): void {
+    for (const finding of findings) this.findings.push(finding);
+  }
+
+  get failed(): boolean {
+    return this.findings.some((finding) => finding.severity === 'error');
+  }
+}

@@ -1,0 +1,93 @@
+// All that a script does beside the calls that were found in it.
+import type { SyntaxNode } from 'unbash';
+import { shorten } from '../../config/findings.ts';
+import type { ParsedShell } from '../../config/shell/parse.ts';
+import type { Source } from '../../config/source.ts';
+import type { Report } from '../report.ts';
+import { nodesOf } from './prepare.ts';
+import type { Word } from './words.ts';
+import { MENTIONS_SPARK_SUBMIT, programOf } from './wrappers.ts';
+
+/** Commands whose loss changes nothing for the job. */
+const HARMLESS =
+  /^(echo|printf|date|cd|pwd|dirname|basename|readlink|realpath|which|command|type|shopt|wait|break|continue)$/;
+
+/** `--flag`, also with typographic dashes. */
+const LOOKS_LIKE_A_FLAG = /^[-\u2010-\u2015]{1,2}[a-z]/;
+
+const MAX_LISTED = 8;
+
+function holdsCall(node: SyntaxNode): boolean {
+  if (node.type === 'HereDoc') return MENTIONS_SPARK_SUBMIT.test(node.body.text);
+  if (node.type !== 'Command' || node.name?.text === 'echo') return false;
+  return [node.name, ...node.args].some((word) => word?.type === 'Word' && /spark[234]?-submit"?$/.test(word.text));
+}
+
+export class LeftBehind {
+  private readonly nodes: SyntaxNode[];
+  private readonly functions = new Set<string>();
+  private readonly linesReached = new Set<number>();
+  private readonly others = new Map<string, Word>();
+  private readonly strayFlags: Word[] = [];
+  private keepsCallInVariable = false;
+
+  constructor(
+    private readonly script: ParsedShell,
+    private readonly sourceAt: (line: number) => Source,
+    private readonly findings: Report,
+  ) {
+    this.nodes = nodesOf(script.tree);
+    this.learnFrom(this.nodes);
+  }
+
+  alsoSourced({ tree }: ParsedShell): void {
+    this.learnFrom(nodesOf(tree));
+  }
+
+  isFunction(name: string): boolean {
+    return this.functions.has(name);
+  }
+
+  reached(line: number): void {
+    this.linesReached.add(line);
+  }
+
+  otherCommand([first, second]: Word[]): void {
+    if (!first) return;
+    const program = first.text === 'eval' ? second : first;
+    if (program?.unknown && this.keepsCallInVariable && /^"?\$\{?\w+(\[[@*]\])?\}?"?$/.test(program.text)) {
+      this.findings.error(program.source, `this may be the spark-submit call, but ${program.unknown}`);
+    } else if (LOOKS_LIKE_A_FLAG.test(first.text)) this.strayFlags.push(first);
+    else if (!HARMLESS.test(programOf(first)) && !this.others.has(first.text)) this.others.set(first.text, first);
+  }
+
+  /** A stray flag fails the call that it was meant for. */
+  report(calls: readonly { source: Source; report: Report }[]): void {
+    for (const { text, source } of this.strayFlags) {
+      const call = calls.findLast((candidate) => (candidate.source.line ?? 0) < (source.line ?? 0));
+      const advice = 'end the line above with a backslash, and leave no comment or empty line between them';
+      if (call && !call.report.failed) call.report.error(source, `${shorten(text)} starts a new command: ${advice}`);
+    }
+    for (const node of this.nodes.filter(holdsCall)) {
+      const line = this.script.lineOf(node.pos);
+      const why = node.type === 'HereDoc' ? 'it is in a here-document' : 'the script never reaches it';
+      if (node.type === 'HereDoc' || !this.linesReached.has(line)) {
+        this.findings.warn(this.sourceAt(line), `a spark-submit call is left out: ${why}`);
+      }
+    }
+    const others = [...this.others.values()];
+    if (others[0] && calls.length > 0) {
+      const names = others.slice(0, MAX_LISTED).map((word) => `${shorten(programOf(word))} (line ${word.source.line})`);
+      const more = others.length > MAX_LISTED ? ` and ${others.length - MAX_LISTED} more` : '';
+      const advice = 'If they matter, keep the script and call sparkjob submit from it';
+      this.findings.warn(others[0].source, `the other commands are left out: ${names.join(', ')}${more}. ${advice}`);
+    }
+  }
+
+  private learnFrom(nodes: SyntaxNode[]): void {
+    for (const node of nodes) {
+      if (node.type === 'Function') this.functions.add(node.name.value);
+      if (node.type === 'Assignment' && MENTIONS_SPARK_SUBMIT.test(node.text)) this.keepsCallInVariable = true;
+    }
+  }
+}

@@ -1,0 +1,180 @@
+// One spark-submit call as a job. `convert` and `submit` both go through here.
+import { posix } from 'node:path';
+import type { JobSpec } from '../../api/job.ts';
+import type { ConfigMap, Metadata } from '../../api/kubernetes.ts';
+import type { Source } from '../../config/source.ts';
+import { compact } from '../manifests.ts';
+import { jobNameFor, toName } from '../names.ts';
+import type { Report } from '../report.ts';
+import { splitList, withProperties } from '../typed-fields.ts';
+import { whyNotForAJob } from '../unwanted-properties.ts';
+import { lastFlag, type CommandLine, type Written } from './flags.ts';
+import { EmbeddedFiles, localPath, secretCommand, type ReadFile } from './local-files.ts';
+import { effectiveProperties, reportRepeatedFlags, type Properties } from './precedence.ts';
+import { inlineSettingsFiles, readPropertiesFiles } from './settings-files.ts';
+import { driverEnvironment, knownVariables, type Variables } from './variables.ts';
+
+export interface Call {
+  line: CommandLine;
+  /** Where the call starts. */
+  source: Source;
+  variables: Variables;
+  readFile: ReadFile;
+  /** The machine's spark-defaults.conf, if it has one. */
+  defaultsFile?: string;
+  filesMustExist: boolean;
+  /** Above `spark.kubernetes.namespace`. */
+  namespace?: string;
+  /** Makes the name that suits the job unique. */
+  chooseName: (suggested: string) => string;
+}
+
+export interface CalledJob {
+  metadata: Metadata;
+  spec: JobSpec;
+  /** As spark-submit would rank them. `spec` holds the same, in its fields. */
+  properties: Map<string, string>;
+  /** Holds the local files that are not text. */
+  configMap?: ConfigMap;
+  /** False where spark-submit would have returned without waiting for the application. */
+  waits: boolean;
+}
+
+const FILE_LISTS = [
+  ...['jars', 'submit.pyFiles', 'files', 'archives'].map((list) => `spark.${list}`),
+  ...['jars', 'pyFiles', 'files', 'archives'].map((list) => `spark.yarn.dist.${list}`),
+];
+const INTERACTIVE = ['spark-shell', 'pyspark-shell', 'sparkr-shell'];
+
+function take(properties: Properties, key: string): Written | undefined {
+  const value = properties.get(key);
+  properties.delete(key);
+  return value;
+}
+
+function takeDestination(properties: Properties, report: Report): Pick<JobSpec, 'master' | 'deployMode'> {
+  const remote = take(properties, 'spark.remote');
+  if (remote) {
+    const advice = 'run such a client anywhere, or name a master in place of the remote';
+    report.error(remote.source, `--remote talks to a Spark Connect server and starts no Spark application: ${advice}`);
+  }
+  const master = take(properties, 'spark.master')?.text;
+  const mode = take(properties, 'spark.submit.deployMode') ?? { text: 'client', source: {} };
+  if (mode.text === 'client' || mode.text === 'cluster') return { master, deployMode: mode.text };
+  report.error(mode.source, `the deploy mode must be client or cluster, not "${mode.text}"`);
+  return { master };
+}
+
+/** The Secret is named for the principal, so that one serves every job that logs in as it. */
+function takeKerberos(properties: Properties, report: Report): JobSpec['kerberos'] {
+  const written = (name: string): Written | undefined =>
+    properties.get(`spark.kerberos.${name}`) ?? properties.get(`spark.yarn.${name}`);
+  const [keytab, principal] = [written('keytab'), written('principal')];
+  const path = keytab && localPath(keytab.text);
+  if (!keytab || path === undefined) return undefined;
+  for (const key of ['kerberos.keytab', 'kerberos.principal', 'yarn.keytab', 'yarn.principal']) {
+    properties.delete(`spark.${key}`);
+  }
+  if (!principal) {
+    report.error(keytab.source, 'a keytab needs its principal: add --principal');
+    return undefined;
+  }
+  const name = `${toName(principal.text.split('@')[0] ?? '') ?? 'spark'}-keytab`;
+  const command = secretCommand(name, 'keytab', path);
+  report.warn(
+    keytab.source,
+    `a keytab is never embedded, so the job reads it from a Secret. In its namespace, run once: ${command}`,
+  );
+  return { principal: principal.text, keytab: { name, key: 'keytab' } };
+}
+
+function dropUnwanted(properties: Properties, report: Report): void {
+  for (const [key, { source }] of properties) {
+    const why = whyNotForAJob(key);
+    if (!why) continue;
+    report.warn(source, `${key} is left out: ${why}`);
+    properties.delete(key);
+  }
+}
+
+function embedLists(properties: Properties, files: EmbeddedFiles): void {
+  for (const key of FILE_LISTS) {
+    const list = properties.get(key);
+    if (!list) continue;
+    const names = splitList(list.text).map((text) => files.add({ text, source: list.source }));
+    properties.set(key, { text: names.join(), source: list.source });
+  }
+}
+
+function takeNamespace(properties: Properties, chosen: string | undefined): string | undefined {
+  const key = 'spark.kubernetes.namespace';
+  if (chosen !== undefined && chosen !== properties.get(key)?.text) properties.delete(key);
+  return chosen ?? properties.get(key)?.text;
+}
+
+function waitsForTheEnd(properties: Properties, { master, deployMode }: Partial<JobSpec>): boolean {
+  const manager = master?.startsWith('spark://')
+    ? 'standalone.submit'
+    : master === 'yarn'
+      ? 'yarn.submit'
+      : 'kubernetes.submission';
+  return (
+    deployMode !== 'cluster' || properties.get(`spark.${manager}.waitAppCompletion`)?.text.toLowerCase() !== 'false'
+  );
+}
+
+/** Undefined after an error. */
+export function jobOfCall(call: Call, report: Report): CalledJob | undefined {
+  const { line, readFile } = call;
+  if (!line.application || INTERACTIVE.includes(line.application.text)) {
+    report.error(call.source, 'no application is named: a jar, Python or R file must follow the flags');
+    return undefined;
+  }
+  reportRepeatedFlags(line, report);
+  const variables = knownVariables(call.variables);
+  const properties = effectiveProperties({ line, variables, fromFiles: readPropertiesFiles(call, report) }, report);
+  const destination = takeDestination(properties, report);
+  const waits = waitsForTheEnd(properties, destination);
+  const namespace = takeNamespace(properties, call.namespace);
+  const kerberos = takeKerberos(properties, report);
+  const inlined = inlineSettingsFiles(properties, readFile, report);
+  dropUnwanted(properties, report);
+
+  const files = new EmbeddedFiles(readFile, call.filesMustExist, report);
+  const application = line.application.text === 'spark-internal' ? line.application.text : files.add(line.application);
+  embedLists(properties, files);
+  const env = driverEnvironment(call.variables, report);
+  if (report.failed) return undefined;
+
+  const mainClass = lastFlag(line, '--class')?.text || undefined;
+  const appName = properties.get('spark.app.name')?.text;
+  const name = call.chooseName(jobNameFor({ appName, mainClass, application: posix.normalize(line.application.text) }));
+  const configMap: ConfigMap = {
+    apiVersion: 'v1',
+    kind: 'ConfigMap',
+    metadata: compact({ name: `${name}-files`, namespace }),
+    binaryData: Object.fromEntries(files.base64),
+  };
+  const hasBinaryFiles = files.base64.size > 0;
+  const spec: JobSpec = {
+    ...destination,
+    ...inlined,
+    application,
+    mainClass,
+    arguments: line.arguments.map(({ text }) => text),
+    hadoopUser: variables.get('HADOOP_USER_NAME')?.text || undefined,
+    proxyUser: (lastFlag(line, '--proxy-user') ?? variables.get('HADOOP_PROXY_USER'))?.text || undefined,
+    kerberos,
+    driver: { env, ...inlined.driver },
+    appFiles: Object.fromEntries(files.text),
+    appFilesFrom: hasBinaryFiles ? [{ configMapRef: { name: configMap.metadata.name } }] : [],
+  };
+  const values = new Map([...properties].map(([key, { text }]) => [key, text]));
+  return {
+    metadata: { name, namespace },
+    spec: withProperties(spec, values),
+    properties: values,
+    configMap: hasBinaryFiles ? configMap : undefined,
+    waits,
+  };
+}

@@ -1,0 +1,203 @@
+import { execFileSync } from 'node:child_process';
+import { describe, expect, test } from '@jest/globals';
+import { convert } from './support.ts';
+
+const SUBMIT = 'spark-submit --master yarn';
+const APP = 'hdfs:///apps/report.py';
+const CALL = `${SUBMIT} ${APP}`;
+const containing = (...texts: string[]) => texts.map((text) => expect.stringContaining(text));
+
+describe('arguments are those that bash would pass', () => {
+  test.each([
+    `A=(x 'y z'); A+=("" w)\n${CALL} "\${A[@]}" \${A[@]}`,
+    `D=\${UNSET_HERE:-a b}\n${CALL} $D "$D" '$D' \\$D`,
+    `run() {\n local day=$1\n ${CALL} --day "$day" "$@"\n}\nrun mon 'x y'`,
+    `CMD="${CALL} 'a b'"\nCMD="$CMD c"\neval "$CMD"`,
+    `CMD="${CALL} a"\n$CMD b`,
+    `set -euo pipefail\ntrap 'echo failed' ERR\nF=data.csv\n${CALL} \${F%.csv} $((2 * 3)) $'a\\tb'`,
+    `ENV=prod\nif [ "$ENV" = prod ]; then N=9; else N=1; fi\n${CALL} $N | cat`,
+    `cd / && export DAY=mon && ${CALL} $DAY {{scheduledDate}}`,
+  ])('%s', (script) => {
+    const stub = `spark-submit() { shift 3; printf '%s\\0' "$@"; }\n`;
+    const printed = execFileSync('bash', ['-c', stub + script], { encoding: 'utf8' });
+    const { spec, errors } = convert(script);
+    expect(errors).toEqual([]);
+    expect(spec.arguments).toEqual(printed.split('\0').slice(0, -1));
+  });
+});
+
+describe('finding the call', () => {
+  test.each([
+    `nohup ${CALL} >/dev/null 2>&1 &`,
+    `exec ${CALL}`,
+    `time nice -n 10 ${CALL}`,
+    `/usr/bin/env ${CALL}`,
+    `"$ENGINE/bin/spark3-submit" --master yarn ${APP}`,
+    `SUBMIT=$SPARK_HOME/bin/spark-submit\n$SUBMIT --master yarn ${APP}`,
+    `$LAUNCHER --master yarn ${APP}`,
+    `bash -c '${CALL}'`,
+    `which spark-submit || exit 1\necho spark-submit --master local x.py\n${CALL}`,
+    `id=$(${CALL})`,
+  ])('%s', (script) => {
+    const { objects, errors, warnings } = convert(script);
+    expect([...errors, ...warnings]).toEqual([]);
+    expect(objects.map(({ spec }) => spec)).toEqual([{ master: 'yarn', deployMode: 'client', application: APP }]);
+  });
+
+  test.each([
+    [`sudo -u etl ${CALL}`, 'hadoopUser'],
+    [`su - etl -c "${CALL}"`, 'hadoopUser'],
+    [`timeout 2h ${CALL}`, 'activeDeadlineSeconds'],
+    [`ssh edge '${CALL}'`, 'ssh'],
+    [`retry() { "$@" || "$@"; }\nretry ${CALL}`, 'retry'],
+    [`${CALL} >> out.log`, 'sparkjob logs'],
+    [`${CALL} < input.txt`, 'standard input'],
+    [`until ${CALL}; do echo again; done`, 'in a loop'],
+    [`hdfs dfs -rm -r /out\n${CALL}`, 'hdfs (line 1)'],
+    [`. /etc/profile\n${CALL}`, '/etc/profile is not read'],
+    [`unused() {\n ${SUBMIT} other.py\n}\n${CALL}`, '2: a spark-submit call is left out'],
+    [`${CALL}\n${SUBMIT} --kill driver-1`, '--kill starts no application'],
+    [`${CALL} data/*.csv`, 'data/*.csv is kept as it stands'],
+    [`${CALL} {{scheduledDate}}`, 'only among the arguments of a ScheduledSparkJob'],
+    [`spark-submit --master local[*] ${APP} > log`, 'log file'],
+    [`spark-submit ${APP}`, 'no master is named'],
+  ])('%s gives one job and a warning', (script, warning) => {
+    const { objects, warnings } = convert(script);
+    expect(objects).toHaveLength(1);
+    expect(warnings).toEqual(containing(warning));
+  });
+
+  test('several calls get names of their own, and one that fails leaves the others', () => {
+    const { objects, errors, warnings } = convert(
+      `${CALL} a\n${CALL} $1\n${CALL} c\n${SUBMIT} --class a.sales.Main s3a://b/c.jar`,
+    );
+    expect(objects.map(({ metadata }) => metadata.name)).toEqual(['report', 'report-2', 'sales-main']);
+    expect(errors).toEqual(containing('2: $1 depends on'));
+    expect(warnings).toEqual(containing('side by side'));
+  });
+
+  test('a file beside the script is sourced, and paths start at the script', () => {
+    const script = `HERE="$(cd "$(dirname "\${BASH_SOURCE[0]}")" && pwd)"\nsource "$HERE/env.sh"\ncd src\n${SUBMIT} --queue $QUEUE job.py`;
+    const { spec, warnings } = convert(script, { files: { 'env.sh': 'QUEUE=etl\n', 'src/job.py': 'print(1)\n' } });
+    expect(warnings).toEqual([]);
+    expect(spec).toMatchObject({ queue: 'etl', application: 'job.py', appFiles: { 'job.py': 'print(1)\n' } });
+  });
+
+  test('given variables and arguments fill in what the script leaves open', () => {
+    const options = { variables: new Map([['Q', 'etl']]), arguments: ["it's", 'b c'] };
+    const { spec } = convert(`#!/bin/sh\nQ=\${Q:-adhoc}\n${SUBMIT} --queue $Q ${APP} "$1" "$@" # end`, options);
+    expect(spec).toEqual({
+      master: 'yarn',
+      deployMode: 'client',
+      queue: 'etl',
+      application: APP,
+      arguments: ["it's", "it's", 'b c'],
+    });
+  });
+});
+
+describe('variables', () => {
+  test('those that reach spark-submit are carried over', () => {
+    const script = `NOT_EXPORTED=1\nexport HADOOP_USER_NAME=etl MODE=full SPARK_DRIVER_MEMORY=3g\nA=1 env B=2 ${CALL}`;
+    const { spec, warnings } = convert(script);
+    expect(warnings).toEqual([]);
+    expect(spec.hadoopUser).toBe('etl');
+    const env = [
+      { name: 'MODE', value: 'full' },
+      { name: 'A', value: '1' },
+      { name: 'B', value: '2' },
+    ];
+    expect(spec.driver).toEqual({ memory: '3g', env });
+  });
+
+  test.each([
+    ['export JAVA_HOME=/usr/java', 'describes a machine'],
+    ['export HADOOP_CONF_DIR=/etc/hadoop', 'confFilesFrom'],
+    ['export DB_PASSWORD=hunter2', 'credential'],
+    ['export DAY=$(date)', 'only running the script'],
+    ['[ -d /x ] && export MODE=full', 'only running the script'],
+  ])('%s is left out with a warning', (line, warning) => {
+    const result = convert(`${line}\n${CALL}`);
+    expect(result.spec.driver).toBeUndefined();
+    expect(result.warnings).toEqual(containing(warning));
+    expect(JSON.stringify(result)).not.toContain('hunter2');
+  });
+});
+
+test.each([
+  [`DAY=$(date +%F)\n${CALL} \\\n "$DAY"`, /^3: .*\(line 1\).*\{\{scheduledDate\}\}/],
+  [`${CALL} $REGION`, /^1: .*--var REGION=VALUE/],
+  [`for t in a b; do\n${CALL} $t\ndone`, /^2: .*one call for each value/],
+  [`CMD="${CALL}"\nCMD="$CMD $1"\neval "$CMD"`, /^3: this may be the spark-submit call/],
+  [`${SUBMIT}\n  --queue etl ${APP}`, /^2: --queue starts a new command/],
+  [`${CALL} \\\n# --old \\\n --day mon`, /^3: --day starts a new command/],
+  [`${SUBMIT} --name “my job” ${APP}`, /typographic quote/],
+  [`${SUBMIT} --queue\u00a0etl ${APP}`, /no-break/],
+  [`${SUBMIT} --properties-File a.conf ${APP}`, /did you mean --properties-file/],
+  [`${SUBMIT} --class --class a.B a.jar`, /--class needs a value/],
+  [`${SUBMIT} --conf spark.a = 1 ${APP}`, /KEY=VALUE/],
+  [`${SUBMIT} --properties-file gone.conf ${APP}`, /cannot read gone.conf/],
+  [`${SUBMIT} --deploy-mode Cluster ${APP}`, /client or cluster/],
+  [`spark-submit --master yarn-client --deploy-mode cluster ${APP}`, /contradicts/],
+  [`spark-submit --master local --deploy-mode cluster ${APP}`, /no cluster mode/],
+  [`spark-submit --master yran ${APP}`, /master/],
+  [`spark-submit --remote sc://host ${APP}`, /Spark Connect/],
+  [SUBMIT, /no application/],
+  [`${CALL} "open`, /^1: bash cannot read/],
+  ['echo hello', /nothing to convert/],
+  [`${CALL}\n${'#'.repeat(200_000)}`, /at most 128 KiB/],
+])('an error says where and what to do: %#', (script, error) => {
+  const { objects, errors } = convert(script);
+  expect(objects).toEqual([]);
+  expect(errors).toEqual([expect.stringMatching(error)]);
+});
+
+describe('a crontab', () => {
+  test('gives a schedule for each entry, in the zone and with the variables above it', () => {
+    const { objects, errors, warnings } = convert(
+      `CRON_TZ = "Europe/Berlin"\nHADOOP_USER_NAME=etl\n30  4 * * mon-fri\t${CALL} 100\\%\nCRON_TZ=UTC\n@daily cd /x && ${CALL}\n0 * * * * /usr/bin/backup\n`,
+    );
+    expect(errors).toEqual([]);
+    expect(warnings).toEqual(containing('6: this entry is left out'));
+    const spec = { master: 'yarn', deployMode: 'client', application: APP, hadoopUser: 'etl' };
+    expect(objects.map((object) => object.spec)).toEqual([
+      {
+        schedule: '30 4 * * mon-fri',
+        timeZone: 'Europe/Berlin',
+        jobTemplate: { spec: { ...spec, arguments: ['100%'] } },
+      },
+      { schedule: '@daily', timeZone: 'UTC', jobTemplate: { spec } },
+    ]);
+  });
+
+  test('a given variable overrides what a script assigns, so that a date can become a placeholder', () => {
+    const script = `DAY=$(date \\\n +%F)\ncase $HOST in a) Q=big ;; *) Q=small ;; esac\n${SUBMIT} --queue $Q ${APP} $DAY > log\n`;
+    const variables = new Map(Object.entries({ DAY: '{{scheduledDate}}', Q: 'big' }));
+    const { spec, warnings } = convert('CRON_TZ=UTC\n@daily bash run.sh', { files: { 'run.sh': script }, variables });
+    expect(spec).toMatchObject({ queue: 'big', arguments: ['{{scheduledDate}}'] });
+    expect(warnings).toEqual(containing('4: the log file'));
+  });
+
+  test('is followed into a script, with its arguments', () => {
+    const files = { 'bin/run.sh': `#!/bin/bash\n${CALL} --region "$1"\n` };
+    const { spec, warnings } = convert('0 2 * * * etl /jobs/bin/run.sh emea', { files });
+    expect(spec.arguments).toEqual(['--region', 'emea']);
+    expect(warnings).toEqual(containing('now in UTC', 'the user etl'));
+  });
+
+  test.each([
+    [`0 2 * * * ${CALL} $(date +\\%F)`, '{{scheduledDate}}'],
+    [`0 2 * * * ${CALL} 100%`, 'cron ends a command at %'],
+    [`@reboot ${CALL}`, 'Streaming'],
+    [`0 25 * * * ${CALL}`, 'not a cron schedule'],
+    [`CRON_TZ=Mars/Olympus\n0 2 * * * ${CALL}`, 'not a time zone'],
+  ])('%s is an error', (text, error) => {
+    const { objects, errors } = convert(text);
+    expect(objects).toEqual([]);
+    expect(errors).toEqual(containing(error));
+  });
+
+  test('is not seen in a continued line of numbers', () => {
+    expect(convert(`${CALL} \\\n 1 2 3 4 5 6`).objects[0].kind).toBe('SparkJob');
+  });
+});
