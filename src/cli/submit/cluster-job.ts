@@ -1,0 +1,104 @@
+// What `submit` does in the cluster.
+import { constants } from 'node:os';
+import type { SparkJob } from '../../api/job.ts';
+import type { ConfigMap, KubeObject, Stored } from '../../api/kubernetes.ts';
+import type { KubeApi } from '../../kube/api.ts';
+import { ApiError, ConnectionError, hasCode } from '../../kube/errors.ts';
+import { CRDS_MISSING } from '../cluster.ts';
+import { CommandError } from '../errors.ts';
+import { followJob } from '../follow.ts';
+import { exitCodeOf } from '../job-result.ts';
+
+const STOP_SIGNALS = ['SIGINT', 'SIGTERM'] as const;
+
+type StopSignal = (typeof STOP_SIGNALS)[number];
+
+export interface Submission {
+  job: SparkJob;
+  configMap?: ConfigMap;
+  waits: boolean;
+}
+
+function explained(error: unknown, { metadata }: SparkJob): unknown {
+  if (hasCode(error, 404) && !error.message.includes('namespaces "')) return new CommandError(CRDS_MISSING);
+  if (!(error instanceof ConnectionError)) return error;
+  const check = `sparkjob status -n ${metadata.namespace} ${metadata.name}`;
+  return new CommandError(`${error.message}. The job may have been created all the same: check with ${check}`);
+}
+
+/** The files go first, so that the job never waits for them. They then belong to the job, and are deleted with it. */
+async function create(api: KubeApi, { job, configMap }: Submission): Promise<Stored<SparkJob>> {
+  const files = configMap && (await api.create(configMap));
+  const created = await api.create(job).catch(async (error: unknown) => {
+    if (files && error instanceof ApiError) await api.delete(files).catch(leftBehind(files));
+    throw explained(error, job);
+  });
+  const owner = { apiVersion: job.apiVersion, kind: job.kind, name: job.metadata.name, uid: created.metadata.uid };
+  if (files) await api.patch(files, { metadata: { ownerReferences: [owner] } }).catch(leftBehind(files));
+  return created;
+}
+
+function leftBehind({ metadata }: KubeObject): (error: Error) => void {
+  return (error) => console.error(`warning: ConfigMap ${metadata.name} must be deleted by hand: ${error.message}`);
+}
+
+async function suspend(api: KubeApi, job: Stored<SparkJob>): Promise<void> {
+  await api.patch(job, { metadata: { uid: job.metadata.uid }, spec: { suspend: true } });
+}
+
+export async function stopJob(api: KubeApi, job: Stored<SparkJob>): Promise<void> {
+  await suspend(api, job);
+  console.error(`Stopping SparkJob ${job.metadata.name}`);
+}
+
+/** Catches the first signal. A second one meets no listener, and ends the process at once. */
+function firstStopSignal(): { received: Promise<StopSignal>; release: () => void } {
+  let release = (): void => {};
+  const received = new Promise<StopSignal>((resolve) => {
+    const onSignal = (signal: StopSignal): void => {
+      release();
+      resolve(signal);
+    };
+    release = () => STOP_SIGNALS.forEach((signal) => process.off(signal, onSignal));
+    STOP_SIGNALS.forEach((signal) => process.on(signal, onSignal));
+  });
+  return { received, release };
+}
+
+/** After a signal it returns once the job has stopped, so that the caller's retry cannot overlap it. */
+async function followToTheEnd(api: KubeApi, job: Stored<SparkJob>, signal: Promise<StopSignal>): Promise<number> {
+  const following = followJob(api, job);
+  const first = await Promise.race([following, signal]);
+  if (typeof first !== 'string') {
+    // The operator would start it when a profile changes, long after the caller was told that it failed.
+    if (first.status?.reason === 'InvalidSpec') await suspend(api, job);
+    return exitCodeOf(first);
+  }
+  const stopping = stopJob(api, job).catch((error: Error) => {
+    console.error(`error: SparkJob ${job.metadata.name} goes on, since it cannot be suspended: ${error.message}`);
+    // Nothing else would end the watch.
+    process.exit(1);
+  });
+  const [last] = await Promise.all([following, stopping]);
+  return exitCodeOf(last) === 0 ? 0 : 128 + constants.signals[first];
+}
+
+/** Returns the exit code. */
+export async function runSubmission(api: KubeApi, submission: Submission): Promise<number> {
+  // Listening starts before the job exists, so that no signal can leave it running unwatched.
+  const signals = firstStopSignal();
+  try {
+    const job = await create(api, submission);
+    console.error(`Created SparkJob ${job.metadata.name} in namespace ${job.metadata.namespace}`);
+    if (!submission.waits) {
+      console.log(job.metadata.name);
+      return 0;
+    }
+    const exitCode = await followToTheEnd(api, job, signals.received);
+    // With a Kubernetes master, Airflow fails the task unless it finds this line.
+    console.error(`Exit code: ${exitCode}`);
+    return exitCode;
+  } finally {
+    signals.release();
+  }
+}

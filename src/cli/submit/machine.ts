@@ -1,0 +1,65 @@
+// What spark-submit would take from the machine that it runs on.
+import { existsSync } from 'node:fs';
+import { join } from 'node:path';
+import { evaluateScripts } from '../../config/shell/evaluate.ts';
+import { UNSET } from '../../config/shell/values.ts';
+import type { ConfDirFile } from '../../config/resolved.ts';
+import { decodeText } from '../../config/text.ts';
+import type { Report } from '../../convert/report.ts';
+import { READ_BY_SPARK_SUBMIT, type Variables } from '../../convert/spark-submit/variables.ts';
+import { readConfDir } from '../files.ts';
+
+const DEFAULTS = 'spark-defaults.conf';
+const ENV_SCRIPT = 'spark-env.sh';
+
+/** Reads spark-env.sh into `variables`, without running it. */
+function readEnvScript(
+  { path, bytes }: ConfDirFile,
+  environment: NodeJS.ProcessEnv,
+  variables: Variables,
+  report: Report,
+): void {
+  const { text, findings } = decodeText(bytes, path);
+  report.add(findings);
+  const evaluation = evaluateScripts([text], {
+    inherited: (name) => environment[name] ?? UNSET,
+    onCommand: ({ words: [program], line }) => {
+      if (program?.text !== 'source' && program?.text !== '.') return false;
+      report.warn({ file: path, line }, 'a sourced file is not read, so whatever it sets is left out');
+      return true;
+    },
+  });
+  for (const { message, line } of evaluation.problems) report.error({ file: path, line }, message);
+  for (const name of evaluation.unset) variables.delete(name);
+  for (const [name, { value, line }] of evaluation.variables) {
+    const source = { file: path, line };
+    variables.set(name, typeof value === 'string' ? { text: value, source } : { source });
+  }
+}
+
+export function readMachine(
+  environment: NodeJS.ProcessEnv,
+  report: Report,
+): { variables: Variables; defaultsFile?: string } {
+  const variables: Variables = new Map();
+  for (const name of READ_BY_SPARK_SUBMIT) {
+    const text = environment[name];
+    if (text) variables.set(name, { text, source: {} });
+  }
+  const directory = environment.SPARK_CONF_DIR || (environment.SPARK_HOME && join(environment.SPARK_HOME, 'conf'));
+  if (!directory || !existsSync(directory)) {
+    if (environment.SPARK_CONF_DIR) report.warn({}, `SPARK_CONF_DIR names ${directory}, which does not exist`);
+    return { variables };
+  }
+  const files = readConfDir(directory);
+  const script = files.find(({ name }) => name === ENV_SCRIPT);
+  if (script && !environment.SPARK_ENV_LOADED) readEnvScript(script, environment, variables, report);
+  const others = files.map(({ name }) => name).filter((name) => /\.(xml|properties)$/.test(name));
+  if (others.length > 0) {
+    report.warn(
+      { file: directory },
+      `these files stay here, and belong in a profile's confFilesFrom: ${others.join(', ')}`,
+    );
+  }
+  return { variables, defaultsFile: files.find(({ name }) => name === DEFAULTS)?.path };
+}
