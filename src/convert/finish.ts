@@ -13,7 +13,7 @@ export type Converted = SparkJob | ScheduledSparkJob;
 /** What the command line lays over a job. */
 export type Overrides = Pick<JobSpec, 'image' | 'clusterProfile' | 'profiles' | 'ttlSecondsAfterFinished'>;
 
-export function specOf(resource: Converted): JobSpec {
+function specOf(resource: Converted): JobSpec {
   return resource.kind === 'SparkJob' ? resource.spec : resource.spec.jobTemplate.spec;
 }
 

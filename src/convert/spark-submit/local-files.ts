@@ -8,7 +8,7 @@ import type { Report } from '../report.ts';
 import type { Written } from './flags.ts';
 
 /** For all of a job's files. They share a ConfigMap, which holds 1 MiB, with its conf files. */
-export const MAX_EMBEDDED_BYTES = 512 * 1024;
+const MAX_EMBEDDED_BYTES = 512 * 1024;
 const MAX_EMBEDDED_FILES = 64;
 
 /** `bytes` is absent when the file is far too large to be of use. */
