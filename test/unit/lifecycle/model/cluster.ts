@@ -13,21 +13,6 @@ export interface Truth {
 
 export const START = Date.parse('2030-01-01T00:00:00Z');
 
-/** mulberry32. */
-export function seeded(seed: number) {
-  let state = seed;
-  const next = () => {
-    state = (state + 0x6d2b79f5) | 0;
-    let mixed = Math.imul(state ^ (state >>> 15), 1 | state);
-    mixed = (mixed + Math.imul(mixed ^ (mixed >>> 7), 61 | mixed)) ^ mixed;
-    return ((mixed ^ (mixed >>> 14)) >>> 0) / 2 ** 32;
-  };
-  return {
-    chance: (odds: number) => next() < odds,
-    pick: <T>(items: readonly T[]) => items[Math.floor(next() * items.length)],
-  };
-}
-
 export const attemptOf = (pod: any) => Number(pod.metadata.labels[ATTEMPT_LABEL]);
 export const stateOf = (pod: any) => pod.status.containerStatuses?.[0].state ?? {};
 export const isLive = (application: any) => ['ACCEPTED', 'SUBMITTED', 'RUNNING'].includes(application.state);
