@@ -1,5 +1,5 @@
-import { dump } from 'js-yaml';
 import { error } from '../config/findings.ts';
+import { writeManifests } from '../convert/manifests.ts';
 import type { LaunchPlan } from '../launch/plan-types.ts';
 import { previewAttempt } from '../launch/prepare.ts';
 import { CommandError } from './errors.ts';
@@ -18,7 +18,7 @@ function itemsOf({ objects, pod, request }: LaunchPlan): object[] {
 
 function format(items: object[], output: RenderOptions['output']): string {
   if (output === 'json') return `${JSON.stringify({ apiVersion: 'v1', kind: 'List', items }, undefined, 2)}\n`;
-  return items.map((item) => dump(item, { lineWidth: -1, noRefs: true, skipInvalid: true })).join('---\n');
+  return writeManifests(items);
 }
 
 function remarkOn({ note, target }: LaunchPlan): string | undefined {

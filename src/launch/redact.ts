@@ -1,4 +1,5 @@
 // A job with its plain-text credentials hidden, to plan what `sparkjob render` shows.
+import type { Container, EnvVar } from '../api/kubernetes.ts';
 import { isSensitive, REDACTED } from '../config/redaction.ts';
 import type { ProcessSettings, ResolvedFile, ResolvedJob } from '../config/resolved.ts';
 
@@ -24,9 +25,33 @@ function hideInFile(name: string, file: ResolvedFile): ResolvedFile {
   return /\.(?:properties|conf|sh)$/.test(name) ? { ...file, text: hideInText(file.text, ASSIGNMENT) } : file;
 }
 
-function hideInProcess(settings: ProcessSettings): ProcessSettings {
-  const env = settings.env.map((item) => (item.value ? { ...item, value: hide(item.name, item.value) } : item));
-  return { ...settings, env };
+function hideInVariables<Variable extends EnvVar>(env: Variable[]): Variable[] {
+  return env.map((item) => (item.value ? { ...item, value: hide(item.name, item.value) } : item));
+}
+
+function hideInContainers(containers: Container[] | undefined): Container[] | undefined {
+  return containers?.map((container) =>
+    container.env ? { ...container, env: hideInVariables(container.env) } : container,
+  );
+}
+
+function hideInProcess({ env, envFrom, template }: ProcessSettings): ProcessSettings {
+  const spec = template?.spec && {
+    ...template.spec,
+    containers: hideInContainers(template.spec.containers),
+    initContainers: hideInContainers(template.spec.initContainers),
+  };
+  return { env: hideInVariables(env), envFrom, template: spec ? { ...template, spec } : template };
+}
+
+/** A value may span lines, so known ones are first looked for whole. A short one would match innocent text. */
+function hideInScript(text: string, { environment }: ResolvedJob): string {
+  let hidden = text;
+  for (const [name, { value = '' }] of environment) {
+    if (value.includes('\n') && value.length >= 8 && isSensitive(name, value))
+      hidden = hidden.replaceAll(value, REDACTED);
+  }
+  return hideInText(hidden, ASSIGNMENT);
 }
 
 export function withoutCredentials(job: ResolvedJob): ResolvedJob {
@@ -38,7 +63,7 @@ export function withoutCredentials(job: ResolvedJob): ResolvedJob {
     environment: mapValues(job.environment, (name, item) =>
       item.value ? { ...item, value: hide(name, item.value) } : item,
     ),
-    envScripts: job.envScripts.map((script) => ({ ...script, text: hideInText(script.text, ASSIGNMENT) })),
+    envScripts: job.envScripts.map((script) => ({ ...script, text: hideInScript(script.text, job) })),
     confFiles: mapValues(job.confFiles, hideInFile),
     driver: hideInProcess(job.driver),
     executor: hideInProcess(job.executor),

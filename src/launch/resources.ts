@@ -40,7 +40,9 @@ export function locateAppFiles(draft: Draft, directory: string): string {
 export function addClusterModeProperties(draft: Draft, application: string): void {
   draft.conf.set('spark.app.submitTime', String(draft.identity.submitTime));
   draft.setDefault('spark.submit.pyFiles', '');
-  if (draft.job.language !== 'jvm' || application === NO_RESOURCE) return;
+  if (draft.job.language !== 'jvm') return;
   // From 4.0 the driver no longer adds it, and executors would lack the application's classes.
-  draft.conf.set('spark.jars', [...new Set([...draft.list('spark.jars'), application])].join(','));
+  const jars = new Set([...draft.list('spark.jars'), application]);
+  jars.delete(NO_RESOURCE);
+  draft.conf.set('spark.jars', [...jars].join(','));
 }

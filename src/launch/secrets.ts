@@ -1,5 +1,6 @@
 // Secret values reach Spark by reference. A key that Spark would copy into plain view is refused.
 import type { PodTemplate } from '../api/kubernetes.ts';
+import { expandProperty } from '../config/references.ts';
 import type { ResolvedJob } from '../config/resolved.ts';
 import { isMemoryKey } from '../config/units.ts';
 import type { Draft } from './draft.ts';
@@ -36,7 +37,23 @@ function whyNotSecret({ master, deployMode }: ResolvedJob, key: string): string 
   return undefined;
 }
 
+/** Spark expands `${key}` and `${env:NAME}` before it copies a value. */
+function checkReferencesToSecrets(draft: Draft): void {
+  const { job } = draft;
+  const variables = job.driver.env.filter(({ valueFrom }) => valueFrom?.secretKeyRef).map(({ name }) => `env:${name}`);
+  const secrets = [...draft.references.keys(), ...variables];
+  if (secrets.length === 0) return;
+  for (const [key, { value, source }] of job.properties) {
+    const reason = value.includes('${') ? whyNotSecret(job, key) : undefined;
+    if (reason === undefined) continue;
+    const expanded = expandProperty(job.properties, value);
+    const secret = secrets.find((name) => 'through' in expanded && expanded.through.has(name));
+    if (secret) draft.refuse('secret-not-allowed', `${key} refers to ${secret}, a secret, but ${reason}.`, source);
+  }
+}
+
 export function checkSecretKeys(draft: Draft): void {
+  checkReferencesToSecrets(draft);
   for (const [key, { source }] of draft.references) {
     const reason = whyNotSecret(draft.job, key);
     if (reason) draft.refuse('secret-not-allowed', `${key} cannot come from a Secret: ${reason}.`, source);

@@ -24,7 +24,7 @@ import { extendRedaction } from '../secrets.ts';
 import { submitArguments } from '../submit-arguments.ts';
 import { planExecutors } from './executors.ts';
 import { EXCLUDED_STEPS, NETWORK_POLICY_STEP, warnOfSubmissionSettings } from './route.ts';
-import { protectImageFiles } from './work-directory.ts';
+import { protectImageFiles, servedAppFiles } from './driver-files.ts';
 
 const RUNNERS = { python: 'org.apache.spark.deploy.PythonRunner', r: 'org.apache.spark.deploy.RRunner' };
 
@@ -65,8 +65,10 @@ function runAsClusterDriver(draft: Draft, pod: PodBuilder, application: string):
   draft.own('spark.driver.host', `${service.metadata.name}.${job.namespace}.svc`, reason);
   draft.own('spark.driver.bindAddress', undefined, reason);
   addClusterModeProperties(draft, application);
-  conf.set('spark.kubernetes.submitInDriver', 'true');
-  conf.set('spark.kubernetes.resource.type', job.language === 'jvm' ? 'java' : job.language);
+  for (const [key, value] of servedAppFiles(draft)) conf.set(key, value);
+  draft.own('spark.kubernetes.submitInDriver', 'true', 'it follows from the deploy mode');
+  const resourceType = job.language === 'jvm' ? 'java' : job.language;
+  draft.own('spark.kubernetes.resource.type', resourceType, "it follows from the application's name");
   draft.setDefault('spark.kubernetes.memoryOverheadFactor', job.language === 'jvm' ? '0.1' : '0.4');
 
   declarePorts(draft, pod);

@@ -9,6 +9,7 @@ import { CONF_PATH, mountAppFiles, mountKrb5 } from '../pod/mounts.ts';
 import { checkMounts } from '../pod/reserved.ts';
 import { secure } from '../pod/security.ts';
 import { setTypedVariables, takeVariableReferences } from '../pod/settings.ts';
+import { expectSparkMounts } from '../pod/volumes.ts';
 import { isForeignTemplate, mountTemplate, templateKey } from './template-files.ts';
 import { portableVariables } from '../variables.ts';
 
@@ -29,6 +30,7 @@ function setVariables(draft: Draft, pod: PodBuilder): void {
 function executorTemplate(draft: Draft, files: AttemptFiles): PodBuilder {
   const sparkContainer = draft.get(`${PREFIX}podTemplateContainerName`);
   const pod = new PodBuilder(draft.job.executor.template, 'spark-kubernetes-executor', sparkContainer);
+  expectSparkMounts(draft, pod, 'executor');
   setVariables(draft, pod);
   if (draft.job.deployMode === 'cluster') mountAppFiles(draft, pod, files);
   mountKrb5(draft, pod, files);

@@ -16,7 +16,7 @@ const DRIVER_CREDENTIALS = ['oauthToken', 'caCertFile', 'clientKeyFile', 'client
 );
 
 const SUBMISSION_ONLY =
-  /^spark\.kubernetes\.(?:authenticate\.submission\.|submission\.(?!waitAppCompletion$)|report\.interval$|appKillPodDeletionGracePeriod$|driver\.resourceNamePrefix$)/;
+  /^spark\.kubernetes\.(?:authenticate\.submission\b|submission\.|scheduler\.volcano\.|report\.interval$|appKillPodDeletionGracePeriod$|driver\.resourceNamePrefix$)/;
 
 /** Files that Spark would upload from the submitter's disk. */
 export function filesToUpload(draft: Draft, application: string): { path: string; source: Source }[] {
@@ -59,7 +59,8 @@ export function warnOfSubmissionSettings(draft: Draft): void {
   const clusterOnly = [FEATURE_STEPS, EXCLUDED_STEPS, ...DRIVER_CREDENTIALS];
   for (const [key, { source }] of draft.job.properties) {
     if (!SUBMISSION_ONLY.test(key) && !(isClient && clusterOnly.includes(key))) continue;
-    const message = `${key} has no effect, because the operator makes the driver's pod itself. Remove it.`;
+    const remedy = key.includes('.volcano.') ? 'Set scheduler.name to volcano instead' : 'Remove it';
+    const message = `${key} has no effect, because the operator makes the driver's pod itself. ${remedy}.`;
     draft.warn('setting-not-used', message, source);
   }
 }

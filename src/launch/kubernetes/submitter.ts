@@ -30,13 +30,14 @@ import { secure } from '../pod/security.ts';
 import { driverService, uiTarget } from '../pod/service.ts';
 import { applyPodSettings, setTypedVariables, takeVariableReferences } from '../pod/settings.ts';
 import { sizeSubmitter } from '../pod/sizing.ts';
+import { expectSparkMounts } from '../pod/volumes.ts';
 import { ownHadoopVariables } from '../hadoop-identity.ts';
 import { extendRedaction, referenceVariable } from '../secrets.ts';
 import { destinationOptions, submitArguments } from '../submit-arguments.ts';
 import { planExecutors } from './executors.ts';
 import { filesToUpload } from './route.ts';
 import { mountTemplate } from './template-files.ts';
-import { protectImageFiles } from './work-directory.ts';
+import { protectImageFiles, servedAppFiles } from './driver-files.ts';
 
 const DRIVER_ENV = 'spark.kubernetes.driverEnv.';
 
@@ -51,6 +52,7 @@ function submitterPod(draft: Draft, files: AttemptFiles): PodBuilder {
   applyPodSettings(draft, pod);
   setTypedVariables(pod, draft.job.driver);
   sizeSubmitter(draft, pod);
+  mountAppFiles(draft, pod, files);
   mountKrb5(draft, pod, files);
   mountKeytab(draft, pod);
   mountDelegationToken(draft, pod);
@@ -72,15 +74,25 @@ function setOwnedVariables(draft: Draft, submitter: PodBuilder, driver: PodBuild
   if (hasHadoopFiles(draft.job)) driver.setVariable({ name: 'HADOOP_CONF_DIR', value: CONF_PATH });
 }
 
-/** Whatever spark-submit is told goes to a ConfigMap in clear, so secret values go straight to the driver. */
-function passSecrets(draft: Draft, submitter: PodBuilder, driver: PodBuilder): void {
-  if (draft.references.size === 0) return;
-  // Spark appends `driver --properties-file FILE`. The open option swallows that `driver`, and the later file wins.
-  const options = ['driver', ...referenceOptions(draft, driver), '--properties-file'];
-  driver.container.args = [...(driver.container.args ?? []), ...options];
+/** Spark appends `driver --properties-file FILE`. Our open option swallows that `driver`, and the later file wins. */
+function passToDriver({ container }: PodBuilder, options: string[]): void {
+  if (options.length > 0) container.args = [...(container.args ?? []), 'driver', ...options, '--properties-file'];
+}
+
+/** spark-submit uploads every `file:` URI. Where it has nowhere to, only the driver is told of them. */
+function appFileOptions(draft: Draft, application: string): string[] {
+  const lists = servedAppFiles(draft);
+  if (filesToUpload(draft, application).length === 0) {
+    return lists.flatMap(([key, value]) => ['--conf', escapeReferences(`${key}=${value}`)]);
+  }
+  for (const [key, value] of lists) draft.conf.set(key, value);
+  return [];
+}
+
+/** An upload may need Hadoop's secret settings. Hadoop expands these references itself, so no value is written down. */
+function referToHadoopSecrets(draft: Draft, submitter: PodBuilder): void {
   for (const [index, [key, { valueFrom }]] of [...draft.references].entries()) {
     if (!key.startsWith('spark.hadoop.')) continue;
-    // An upload may need it, and Hadoop expands this itself.
     submitter.setVariable({ name: referenceVariable(index), valueFrom });
     draft.conf.set(key, `\${env.${referenceVariable(index)}}`);
   }
@@ -88,6 +100,7 @@ function passSecrets(draft: Draft, submitter: PodBuilder, driver: PodBuilder): v
 
 function driverTemplate(draft: Draft, files: AttemptFiles, application: string): PodBuilder {
   const pod = podFromTemplate(draft, 'driver');
+  expectSparkMounts(draft, pod, 'driver');
   takeVariableReferences(draft, pod, DRIVER_ENV);
   setTypedVariables(pod, draft.job.driver);
   for (const { name } of draft.job.driver.env) draft.conf.delete(DRIVER_ENV + name);
@@ -134,7 +147,9 @@ export function planSubmitter(draft: Draft, application: string, reason: string)
   setOwnedVariables(draft, submitter, driver);
   setProperties(draft, submitter, application);
   extendRedaction(draft);
-  passSecrets(draft, submitter, driver);
+  // Whatever spark-submit is told goes to a ConfigMap in clear, so secret values go straight to the driver.
+  passToDriver(driver, [...referenceOptions(draft, driver), ...appFileOptions(draft, application)]);
+  referToHadoopSecrets(draft, submitter);
   ensureLocale(draft, driver);
   const driverPod = trackedPod(draft, driver, 'driver');
   mountTemplate(draft, { reader: submitter, files }, 'driver', driverPod);

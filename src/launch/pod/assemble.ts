@@ -23,7 +23,7 @@ import { FAKE_PASSWD_ENTRY, secure } from './security.ts';
 import { applyPodIdentity, applyPodSettings, setTypedVariables, takeVariableReferences } from './settings.ts';
 import { mountVolumes } from './volumes.ts';
 
-export type PodRole = 'driver' | 'submitter';
+type PodRole = 'driver' | 'submitter';
 
 export const BIND_ADDRESS = 'SPARK_DRIVER_BIND_ADDRESS';
 

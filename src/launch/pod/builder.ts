@@ -14,6 +14,8 @@ export class PodBuilder {
   /** The one that runs Spark. */
   readonly container: Container;
   sidecars: Container[];
+  /** Where Spark will mount volumes of its own, when this is a template for it. */
+  laterMounts: string[] = [];
 
   constructor(template: PodTemplate | undefined, defaultName: string, sparkContainer?: string) {
     const { containers = [], ...spec } = template?.spec ?? {};
@@ -42,7 +44,8 @@ export class PodBuilder {
   }
 
   hasMountAt(path: string): boolean {
-    return this.container.volumeMounts?.some(({ mountPath }) => mountPath === path) ?? false;
+    const mounts = this.container.volumeMounts ?? [];
+    return this.laterMounts.includes(path) || mounts.some(({ mountPath }) => mountPath === path);
   }
 
   build(): Required<PodTemplate> & { spec: PodSpec } {

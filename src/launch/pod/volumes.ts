@@ -2,6 +2,7 @@
 import type { PersistentVolumeClaim, Volume } from '../../api/kubernetes.ts';
 import type { Draft } from '../draft.ts';
 import { attemptName } from '../names.ts';
+import type { Role } from '../variables.ts';
 import type { PodBuilder } from './builder.ts';
 import { childMetadata } from './config-map.ts';
 
@@ -127,16 +128,31 @@ export function mountVolumes(draft: Draft, pod: PodBuilder): PersistentVolumeCla
   });
 }
 
+function localDirectoryMounts({ container }: PodBuilder): string[] {
+  const mounts = container.volumeMounts?.filter(({ name }) => name.startsWith(LOCAL_DIRECTORY)) ?? [];
+  return mounts.map(({ mountPath }) => mountPath);
+}
+
+function localDirectories(draft: Draft): string[] {
+  const configured = draft.job.environment.get('SPARK_LOCAL_DIRS')?.value || draft.get('spark.local.dir');
+  return (configured || '/var/data/spark-local').split(',').map((path) => path.trim());
+}
+
 export function mountLocalDirectories(draft: Draft, pod: PodBuilder): void {
-  const mounts = pod.container.volumeMounts?.filter(({ name }) => name.startsWith(LOCAL_DIRECTORY)) ?? [];
-  let paths = mounts.map(({ mountPath }) => mountPath);
+  let paths = localDirectoryMounts(pod);
   if (paths.length === 0) {
-    const configured = draft.job.environment.get('SPARK_LOCAL_DIRS')?.value || draft.get('spark.local.dir');
-    paths = (configured || '/var/data/spark-local').split(',').map((path) => path.trim());
+    paths = localDirectories(draft);
     const emptyDir = draft.isTrue('spark.kubernetes.local.dirs.tmpfs') ? { medium: 'Memory' } : {};
     for (const [index, mountPath] of paths.entries()) {
       if (!pod.hasMountAt(mountPath)) pod.mount({ name: `${LOCAL_DIRECTORY}${index + 1}`, emptyDir }, { mountPath });
     }
   }
   pod.setVariable({ name: 'SPARK_LOCAL_DIRS', value: paths.join(',') });
+}
+
+/** For a pod that Spark completes: two volumes at one path would make it invalid. */
+export function expectSparkMounts(draft: Draft, pod: PodBuilder, role: Role): void {
+  const volumes = draft.withPrefix(`spark.kubernetes.${role}.volumes.`).filter(([key]) => key.endsWith('.mount.path'));
+  const spills = localDirectoryMounts(pod).length > 0 || volumes.some(([key]) => key.includes(`.${LOCAL_DIRECTORY}`));
+  pod.laterMounts = [...volumes.map(([, path]) => path), ...(spills ? [] : localDirectories(draft))];
 }
