@@ -27,10 +27,13 @@ export function identityOf({ metadata }: Job, attempt: number, now: number): Att
   };
 }
 
+function describe({ rule, message, source }: Finding): string {
+  const place = describeSource(source);
+  return `${quote(message)} ${message.includes(place) ? '' : `(${quote(place)}) `}[${rule}]`;
+}
+
 function describeAll(findings: Finding[], most: number): string[] {
-  const shown = findings
-    .slice(0, most)
-    .map(({ rule, message, source }) => `${quote(message)} (${quote(describeSource(source))}) [${rule}]`);
+  const shown = findings.slice(0, most).map(describe);
   return findings.length > most ? [...shown, `${findings.length - most} more: run sparkjob lint.`] : shown;
 }
 
