@@ -11,8 +11,8 @@ export const APP_PATH = '/opt/sparkjob/app';
 export const HADOOP_CONFIG_MAP = 'spark.kubernetes.hadoop.configMapName';
 export const KRB5_PATH = 'spark.kubernetes.kerberos.krb5.path';
 export const KRB5_CONFIG_MAP = 'spark.kubernetes.kerberos.krb5.configMapName';
-export const TOKEN_SECRET = 'spark.kubernetes.kerberos.tokenSecret.name';
-export const TOKEN_KEY = 'spark.kubernetes.kerberos.tokenSecret.itemKey';
+const TOKEN_SECRET = 'spark.kubernetes.kerberos.tokenSecret.name';
+const TOKEN_KEY = 'spark.kubernetes.kerberos.tokenSecret.itemKey';
 
 const HADOOP_PATH = '/opt/hadoop/conf';
 const KEYTAB_PATH = '/opt/sparkjob/keytab';
