@@ -64,6 +64,7 @@ write_security_settings() {
     dfs.{namenode,datanode}.{kerberos.principal="$principal",keytab.file="$keytab"} \
     dfs.web.authentication.kerberos.{principal="$web",keytab="$keytab"}
   site conf/yarn-site.xml yarn.acl.enable=true yarn.admin.acl=operator,root \
+    yarn.nodemanager.admin-env="JAVA_TOOL_OPTIONS=-Djava.security.krb5.conf=$KRB5_CONFIG" \
     yarn.{resourcemanager,nodemanager}.{principal="$principal",keytab="$keytab"}
 }
 

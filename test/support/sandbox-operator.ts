@@ -1,0 +1,48 @@
+import { join } from 'node:path';
+import { API_VERSION } from '../../src/api/names.ts';
+import { apply, createNamespaces, helm, JOB_NAMESPACE, kubectl, read } from './sandbox-kubernetes.ts';
+import { run, RUN_DIRECTORY, sandbox } from './sandbox.ts';
+
+export const CHART = 'charts/sparkjob-operator';
+export const OPERATOR_NAMESPACE = 'sparkjob';
+/** The name of the release, and of its Deployment and Lease. */
+export const RELEASE = 'sparkjob-operator';
+
+/** Builds the Dockerfile, and installs or upgrades the chart. Values of an earlier call are not kept. */
+export async function installOperator(values: Record<string, unknown> = {}, chart = CHART) {
+  await sandbox('up', 'node');
+  const tag = (await sandbox('image')).trim();
+  await createNamespaces(OPERATOR_NAMESPACE, JOB_NAMESPACE);
+  // A test may have applied the CRDs by itself.
+  const flags = ['--take-ownership', '--force-conflicts', '--values=-', '--wait', '--timeout=3m'];
+  await run(
+    'helm',
+    ['upgrade', '--install', RELEASE, chart, '--namespace', OPERATOR_NAMESPACE, ...flags],
+    JSON.stringify({ image: { tag }, jobNamespaces: [JOB_NAMESPACE], ...values }),
+  );
+  // Small requests let several jobs fit on a node with two cores.
+  const spec = { driver: { coreRequest: '50m' }, executor: { coreRequest: '50m' } };
+  await apply({ apiVersion: API_VERSION, kind: 'SparkProfile', metadata: { name: 'default' }, spec });
+}
+
+export const uninstallOperator = () => helm('uninstall', RELEASE, '--namespace', OPERATOR_NAMESPACE, '--wait');
+
+const OPERATOR_PODS = 'app.kubernetes.io/component=operator';
+
+export const operatorLog = () => kubectl('logs', '-n', OPERATOR_NAMESPACE, '-l', OPERATOR_PODS, '--tail=40');
+
+/** Sends SIGKILL to the named pod's operator, or to every replica. The kubelet starts it again within seconds. */
+export async function killOperator(podName?: string) {
+  type Pod = { metadata: { name: string }; status: { containerStatuses?: { containerID: string }[] } };
+  const { items } = await read<{ items: Pod[] }>(
+    `/api/v1/namespaces/${OPERATOR_NAMESPACE}/pods?labelSelector=${OPERATOR_PODS}`,
+  );
+  const containers = items
+    .filter((pod) => podName === undefined || pod.metadata.name === podName)
+    .flatMap((pod) => pod.status.containerStatuses ?? []);
+  if (containers.length === 0) throw new Error('No operator is running');
+  const ctr = ['--address', join(RUN_DIRECTORY, 'node/containerd.sock'), '--namespace=k8s.io'];
+  for (const { containerID } of containers) {
+    await run('ctr', [...ctr, 'tasks', 'kill', '--signal=SIGKILL', containerID.replace('containerd://', '')]);
+  }
+}

@@ -1,0 +1,84 @@
+import { readdirSync, readFileSync } from 'node:fs';
+import { join } from 'node:path';
+import { API_VERSION } from '../../src/api/names.ts';
+import { sparkImage } from './sandbox-jobs.ts';
+import { apply } from './sandbox-kubernetes.ts';
+import { OPERATOR_NAMESPACE } from './sandbox-operator.ts';
+import { NODE_IP, run, RUN_DIRECTORY, sandbox } from './sandbox.ts';
+
+const YARN = join(RUN_DIRECTORY, 'yarn');
+export const HADOOP_CONF_DIR = join(YARN, 'conf');
+
+const keytabFile = (user: string) => join(YARN, `keytabs/${user}.keytab`);
+
+/** For a job on yarn-kerberos. */
+export const JOB_KERBEROS = { principal: 'etl@SANDBOX.TEST', keytab: { name: 'etl-keytab', key: 'krb5.keytab' } };
+
+/** For installOperator, once yarn-kerberos has been started. */
+export const OPERATOR_KERBEROS = {
+  kerberos: { keytab: { secretName: 'operator-keytab' }, config: { configMapName: 'hadoop-site' } },
+};
+
+function keytabSecret(user: string) {
+  const data = { 'krb5.keytab': readFileSync(keytabFile(user), 'base64') };
+  return { apiVersion: 'v1', kind: 'Secret', metadata: { name: `${user}-keytab` }, data };
+}
+
+/**
+ * Starts that YARN in place of any other, and describes it as the cluster profile "hadoop", whose files are in the
+ * ConfigMap "hadoop-site". Call installOperator first, for the CRDs and namespaces.
+ */
+export async function startYarn(flavour: 'yarn' | 'yarn-ha' | 'yarn-kerberos' = 'yarn') {
+  await sandbox('up', flavour);
+  const secured = flavour === 'yarn-kerberos';
+  const files = readdirSync(HADOOP_CONF_DIR).map((name) => [name, readFileSync(join(HADOOP_CONF_DIR, name), 'utf8')]);
+  const metadata = { name: 'hadoop-site', namespace: OPERATOR_NAMESPACE };
+  const spec = {
+    master: 'yarn',
+    image: sparkImage(),
+    confFilesFrom: [{ configMapRef: { name: metadata.name } }],
+    ...(secured && { yarn: { caBundle: readFileSync(join(YARN, 'ca.crt'), 'utf8') } }),
+  };
+  await apply(
+    { apiVersion: 'v1', kind: 'ConfigMap', metadata, data: Object.fromEntries(files) },
+    { apiVersion: API_VERSION, kind: 'ClusterSparkProfile', metadata: { name: 'hadoop' }, spec },
+  );
+  if (!secured) return;
+  const operator = keytabSecret('operator');
+  await apply(keytabSecret('etl'), { ...operator, metadata: { ...operator.metadata, namespace: OPERATOR_NAMESPACE } });
+}
+
+/** A GET from the active ResourceManager, as an administrator. The path follows /ws/v1/cluster. */
+export async function resourceManager<T>(path: string) {
+  const secured = readFileSync(join(YARN, 'ready'), 'utf8').trim() === 'yarn-kerberos';
+  const login = [`KRB5_CLIENT_KTNAME=${keytabFile('operator')}`, 'KRB5CCNAME=MEMORY:'];
+  const request = secured
+    ? ['--cacert', join(YARN, 'ca.crt'), '--negotiate', '--user', ':', `https://${NODE_IP}:8090/ws/v1/cluster${path}`]
+    : ['--location', `http://${NODE_IP}:8088/ws/v1/cluster${path}`];
+  return JSON.parse(await run('env', [...login, 'curl', '-sS', '--fail', '--max-time', '20', ...request])) as T;
+}
+
+export interface YarnApplication {
+  id: string;
+  name: string;
+  user: string;
+  queue: string;
+  state: string;
+  finalStatus: string;
+  applicationTags: string;
+  diagnostics: string;
+}
+
+/** Every application that the ResourceManager remembers, or those with that name, which is the job's by default. */
+export async function yarnApplications(name?: string) {
+  const { apps } = await resourceManager<{ apps: { app?: YarnApplication[] } }>('/apps');
+  return (apps.app ?? []).filter((application) => name === undefined || application.name === name);
+}
+
+/** What an application's containers printed, which includes the driver in cluster mode. */
+export function yarnOutput(applicationId: string | undefined) {
+  const folder = join(RUN_DIRECTORY, `log/containers/${applicationId}`);
+  return readdirSync(folder)
+    .map((container) => readFileSync(join(folder, container, 'stdout'), 'utf8'))
+    .join('');
+}
