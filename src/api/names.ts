@@ -8,6 +8,8 @@ export const JOB_UID_LABEL = `${GROUP}/job-uid`;
 export const ATTEMPT_LABEL = `${GROUP}/attempt`;
 export const ROLE_LABEL = `${GROUP}/role`;
 export const SCHEDULE_LABEL = `${GROUP}/schedule`;
+/** Spark's own, whose value is the application id. */
+export const SPARK_APPLICATION_LABEL = 'spark-app-selector';
 
 export const FINALIZER = `${GROUP}/tracking`;
 

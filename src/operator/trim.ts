@@ -1,6 +1,6 @@
 // The caches keep only the fields that are read.
 import type { ContainerStatus, KubeObject, Namespace, Pod, Stored } from '../api/kubernetes.ts';
-import { ATTEMPT_LABEL, JOB_UID_LABEL, ROLE_LABEL } from '../api/names.ts';
+import { ATTEMPT_LABEL, JOB_UID_LABEL, ROLE_LABEL, SPARK_APPLICATION_LABEL } from '../api/names.ts';
 
 const LAST_APPLIED = 'kubectl.kubernetes.io/last-applied-configuration';
 
@@ -32,7 +32,10 @@ export function trimPod({ metadata, spec, status = {} }: Stored<Pod>): Stored<Po
     deletionGracePeriodSeconds,
   } = metadata;
   const labels = Object.fromEntries(
-    [JOB_UID_LABEL, ATTEMPT_LABEL, ROLE_LABEL].map((label) => [label, metadata.labels?.[label] ?? '']),
+    [JOB_UID_LABEL, ATTEMPT_LABEL, ROLE_LABEL, SPARK_APPLICATION_LABEL].map((label) => [
+      label,
+      metadata.labels?.[label] ?? '',
+    ]),
   );
   return {
     apiVersion: 'v1',

@@ -131,7 +131,10 @@ export async function run(paths: string[], flags: RunFlags): Promise<void> {
     status: {},
   };
 
-  const host = { workDirectory: mkdtempSync(join(tmpdir(), 'sparkjob-')), user: userName() };
+  const host = {
+    workDirectory: mkdtempSync(join(tmpdir(), 'sparkjob-')),
+    user: process.env.HADOOP_USER_NAME || userName(),
+  };
   try {
     check(input, job, host, spark);
     const stamp = new Date().toISOString().replaceAll(/[-:]|\.\d+/g, '');

@@ -1,5 +1,6 @@
 // The driver's pod on Kubernetes, made here with no JVM. In cluster mode it is the pod that spark-submit would make.
 import type { KubeObject, Service } from '../../api/kubernetes.ts';
+import { SPARK_APPLICATION_LABEL } from '../../api/names.ts';
 import type { Draft } from '../draft.ts';
 import { IMAGE_USER, principalUser } from '../hadoop-identity.ts';
 import { attemptName, sparkApplicationId } from '../names.ts';
@@ -38,7 +39,7 @@ function labelValue(text: string): string {
 
 function setSparkLabels(draft: Draft, { labels }: PodBuilder, applicationId: string): void {
   const version = draft.job.sparkVersion?.text;
-  labels.set('spark-app-selector', applicationId);
+  labels.set(SPARK_APPLICATION_LABEL, applicationId);
   labels.set('spark-app-name', labelValue(draft.get('spark.app.name') ?? ''));
   labels.set('spark-role', 'driver');
   if (version !== undefined)
@@ -85,7 +86,7 @@ function runAsClusterDriver(draft: Draft, pod: PodBuilder, application: string):
 function networkPolicies(draft: Draft, applicationId: string): KubeObject[] {
   const isWanted = draft.job.deployMode === 'cluster' && !draft.list(EXCLUDED_STEPS).includes(NETWORK_POLICY_STEP);
   if (!isWanted || !draft.isAtLeast(4, 2)) return [];
-  const application = { 'spark-app-selector': applicationId };
+  const application = { [SPARK_APPLICATION_LABEL]: applicationId };
   const policy = {
     apiVersion: 'networking.k8s.io/v1',
     kind: 'NetworkPolicy',

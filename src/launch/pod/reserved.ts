@@ -1,11 +1,11 @@
 // Labels, variables and mounts that are the operator's or Spark's.
-import { GROUP } from '../../api/names.ts';
+import { GROUP, SPARK_APPLICATION_LABEL } from '../../api/names.ts';
 import type { Source } from '../../config/source.ts';
 import type { Draft } from '../draft.ts';
 import type { Role } from '../variables.ts';
 import type { PodBuilder } from './builder.ts';
 
-const SPARK_LABELS = ['spark-app-selector', 'spark-role', 'spark-version', 'spark-app-name'];
+const SPARK_LABELS = [SPARK_APPLICATION_LABEL, 'spark-role', 'spark-version', 'spark-app-name'];
 const LABEL_KEY = /^spark\.kubernetes\.(?:driver\.service|driver|executor)\.label\.(.+)$/s;
 const DRIVER_VARIABLE_KEY = /^spark\.kubernetes\.(?:driverEnv|driver\.secretKeyRef)\.(.+)$/s;
 const OUR_VARIABLE = /^(?:SPARK_CONF_DIR|SPARK_ENV_LOADED|SPARK_DRIVER_BIND_ADDRESS|SPARKJOB_SECRET_\d+)$/;

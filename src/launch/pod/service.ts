@@ -1,6 +1,6 @@
 // The driver's ports, and the headless Service in front of them.
 import type { Service } from '../../api/kubernetes.ts';
-import { ATTEMPT_LABEL, JOB_UID_LABEL, ROLE_LABEL } from '../../api/names.ts';
+import { ATTEMPT_LABEL, JOB_UID_LABEL, ROLE_LABEL, SPARK_APPLICATION_LABEL } from '../../api/names.ts';
 import type { Target } from '../../api/tracking.ts';
 import type { Draft } from '../draft.ts';
 import { attemptName } from '../names.ts';
@@ -49,7 +49,7 @@ export function driverService(draft: Draft): Service {
   const { identity } = draft;
   const applicationId = draft.job.master.kind === 'k8s' ? draft.conf.get('spark.app.id') : undefined;
   const labels = draft.withPrefix(`${PREFIX}label.`);
-  if (applicationId !== undefined) labels.unshift(['spark-app-selector', applicationId]);
+  if (applicationId !== undefined) labels.unshift([SPARK_APPLICATION_LABEL, applicationId]);
   const annotations = draft.withPrefix(`${PREFIX}annotation.`);
   const [ipFamilies, ipFamilyPolicy] = [draft.list(`${PREFIX}ipFamilies`), draft.get(`${PREFIX}ipFamilyPolicy`)];
   return {

@@ -1,5 +1,6 @@
 // spark.kubernetes.driver.volumes.*, and the directories to which Spark spills.
 import type { PersistentVolumeClaim, Volume } from '../../api/kubernetes.ts';
+import { SPARK_APPLICATION_LABEL } from '../../api/names.ts';
 import type { Draft } from '../draft.ts';
 import { attemptName } from '../names.ts';
 import type { Role } from '../variables.ts';
@@ -88,7 +89,7 @@ function claimFor(draft: Draft, { prefix, fields }: VolumeKeys, name: string): P
   if (storageClassName === undefined || storage === undefined) return undefined;
   const labels = draft.withPrefix(`${prefix}label.`);
   const applicationId = draft.conf.get('spark.app.id');
-  if (applicationId !== undefined) labels.push(['spark-app-selector', applicationId]);
+  if (applicationId !== undefined) labels.push([SPARK_APPLICATION_LABEL, applicationId]);
   const annotations = draft.withPrefix(`${prefix}annotation.`);
   const isPerPod = draft.isAtLeast(4, 0) && !draft.isTrue('spark.kubernetes.legacy.useReadWriteOnceAccessMode');
   return {

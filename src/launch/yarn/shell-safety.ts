@@ -17,6 +17,10 @@ const SPARK_MARKERS = /\{\{(?:APP_ID|EXECUTOR_ID)\}\}/g;
 /** The shell's pattern for MARKERS and, a little wider, IN_VARIABLE. */
 const UNSAFE_VALUE_PATTERN = "*[\\\"\\`\\$\\\\]* | *'{{'* | *'}}'* | *'<CPS>'* | *'<LOG_DIR>'*";
 
+/** In a submitter's log, this shows that it stopped before Spark was started. */
+export const UNSAFE_VARIABLE_ERROR =
+  'holds a quote, backtick, backslash, dollar sign or double brace, which YARN would rewrite';
+
 interface Subject {
   name: string;
   source: Source;
@@ -46,7 +50,7 @@ function checkProperty(draft: Draft, key: string, hazard: RegExp): void {
 /** A Secret's value is known only where spark-submit runs, so that is where it is checked. */
 function guardReference(index: number, name: string): string {
   const which = /^\w+$/.test(name) ? `the variable ${name}` : 'a variable';
-  const message = `Error: ${which} holds a quote, backtick, backslash, dollar sign or double brace, which YARN would rewrite. Pass it with secretConf, as a Spark property.`;
+  const message = `Error: ${which} ${UNSAFE_VARIABLE_ERROR}. Pass it with secretConf, as a Spark property.`;
   return `case $${referenceVariable(index)} in ${UNSAFE_VALUE_PATTERN}) echo '${message}' >&2; exit 1 ;; esac`;
 }
 

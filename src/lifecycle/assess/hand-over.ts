@@ -1,4 +1,5 @@
 // Kubernetes cluster mode through a spark-submit pod, which creates the driver pod and exits.
+import { SPARK_APPLICATION_LABEL } from '../../api/names.ts';
 import type { Tracking } from '../../api/tracking.ts';
 import { unknownOutcome, type Assessment, type AttemptView, type Outcome } from './assessment.ts';
 import { findPod, podProgress, stopPod } from './pod.ts';
@@ -21,7 +22,8 @@ export function assessHandOver(
   submitter: Assessment,
 ): Assessment {
   const { tracking } = view;
-  const driverPodUid = tracking.driverPodUid ?? findPod(view.observation.pods, target)?.metadata.uid;
+  const seen = findPod(view.observation.pods, target)?.metadata;
+  const driverPodUid = tracking.driverPodUid ?? seen?.uid;
 
   if (driverPodUid !== undefined) {
     const driver = podProgress(view, target, 'The driver');
@@ -30,7 +32,10 @@ export function assessHandOver(
       progress: submitterLingers
         ? { kind: 'finishing', reason: 'Finishing', message: 'Waiting for spark-submit to stop.' }
         : driver,
-      status: { podName: target.name },
+      status: {
+        podName: target.name,
+        applicationId: view.status.applicationId ?? seen?.labels?.[SPARK_APPLICATION_LABEL],
+      },
       tracking: { ...submitter.tracking, driverPodUid },
       actions: submitterLingers ? submitter.stopActions : [],
       stopActions: [...submitter.stopActions, ...stopPod(view, target)],

@@ -1,5 +1,6 @@
 // An attempt on YARN: a pod that runs spark-submit, and the applications that carry the attempt's tag.
 import type { YarnTarget } from '../../api/tracking.ts';
+import { UNSAFE_VARIABLE_ERROR } from '../../launch/yarn/shell-safety.ts';
 import type { Action } from '../observation.ts';
 import type { YarnApplication } from '../remote.ts';
 import { hasPassed, secondsAfter, timestamp } from '../time.ts';
@@ -39,6 +40,7 @@ function ended(outcome: Outcome): Progress {
 
 function diedBeforeSubmitting({ view, pod }: Aftermath): boolean {
   const log = view.observation.logs?.get(view.tracking.pod?.name ?? '') ?? '';
+  if (!pod.interrupted && log.includes(UNSAFE_VARIABLE_ERROR)) return true;
   // Only the exception that ended the process counts, not one that it logged and survived.
   const fatal = log.lastIndexOf('Exception in thread "main"');
   return !pod.interrupted && fatal >= 0 && FRAME_BEFORE_SUBMISSION.test(log.slice(fatal));

@@ -148,3 +148,8 @@ test.each<[Partial<JobSpec>, RegExp]>([
 ])('refuses what would not arrive or could not be tracked (%#)', (spec, message) => {
   expect(errorsOf(spec, { site })).toMatch(message);
 });
+
+test("hadoopUser beside a principal is the name that the cluster's rules give it; a profile's is not", () => {
+  expect(planOf({ kerberos, hadoopUser: 'mapped' }, { site: secured }).target.yarn?.user).toBe('mapped');
+  expect(planOf({ kerberos }, { site: { ...secured, hadoopUser: 'shared' } }).target.yarn?.user).toBe('etl');
+});
