@@ -4,7 +4,7 @@ import { LIMITS, limitExceeded } from './limits.ts';
 import { isFields } from './merge-template.ts';
 import type { FieldPath, Finding, Source } from './source.ts';
 
-type Shape = 'text' | 'any' | Shape[] | { [field: string]: Shape };
+type Shape = 'text' | [item: Shape] | { [field: string]: Shape };
 
 const named: Shape = { name: 'text' };
 
@@ -63,12 +63,11 @@ function findMismatch(
   shape: Shape,
   path: FieldPath,
 ): { path: FieldPath; expected: string } | undefined {
-  if (shape === 'any') return undefined;
   if (shape === 'text') return typeof value === 'string' ? undefined : { path, expected: 'a string: put it in quotes' };
   let children: [string | number, unknown, Shape][];
   if (Array.isArray(shape)) {
     if (!Array.isArray(value)) return { path, expected: 'a list' };
-    children = value.map((item: unknown, index) => [index, item, shape[0] ?? 'any']);
+    children = value.map((item: unknown, index) => [index, item, shape[0]]);
   } else {
     if (!isFields(value)) return { path, expected: 'a mapping' };
     // A null removes what a lower layer set.

@@ -3,9 +3,11 @@ import type { Container } from '../api/kubernetes.ts';
 import { error } from './findings.ts';
 import { isTrusted, type EnvScript, type Layer } from './layer.ts';
 import { inKib, LIMITS, limitExceeded } from './limits.ts';
+import { templateValue } from './merge-template.ts';
 import type { ProcessSettings, Variable } from './resolved.ts';
-import { evaluateScripts, type Evaluation } from './shell/evaluate.ts';
-import { isComputed, PROBABLY_UNSET, UNSET, type Place, type Value } from './shell/values.ts';
+import { ScriptChain } from './script-chain.ts';
+import type { Evaluation } from './shell/evaluate.ts';
+import { isComputed, PROBABLY_UNSET, UNSET, type Place } from './shell/values.ts';
 import { describeSource, type Finding, type Source } from './source.ts';
 
 export interface FoundVariable extends Variable {
@@ -32,16 +34,13 @@ export const JAVA_OPTION_VARIABLES = ['SPARK_SUBMIT_OPTS', 'JAVA_TOOL_OPTIONS', 
 /** With more envFrom prefixes than this, any name is taken to be within reach, which keeps each look-up cheap. */
 const MOST_PREFIXES = 32;
 
-/** By the last script. Most jobs bring no script of their own, and share their profiles' evaluation. */
-const evaluations = new WeakMap<EnvScript, { scripts: EnvScript[]; evaluation: Evaluation }>();
-
 export class Environment {
   readonly scripts: EnvScript[];
   readonly findings: Finding[] = [];
   /** Each envFrom of a tenant's that reaches the driver's pod. */
   readonly envFrom: BlindSpot[];
   private readonly podVariables = new Map<string, FoundVariable>();
-  /** With nothing assumed about the pod. */
+  private readonly chain: ScriptChain;
   private readonly strict: Evaluation;
   private readonly assumed = new Map<Purpose, Evaluation>();
 
@@ -49,19 +48,18 @@ export class Environment {
     this.scripts = layers.flatMap(({ scripts }) => scripts);
     this.envFrom = layers.flatMap(envFromOf).filter(({ source }) => !isTrusted(source));
     const templateSources = new Map(container?.env ? layers.flatMap(templateVariableSources) : []);
-    for (const { name, value, valueFrom } of container?.env ?? []) {
-      // Kubernetes expands $(NAME) in a template's values.
-      const isKnown = !valueFrom && !value?.includes('$(');
-      this.addPodVariable(name, isKnown ? (value ?? '') : undefined, templateSources.get(name) ?? {});
+    for (const variable of container?.env ?? []) {
+      this.addPodVariable(variable.name, templateValue(variable), templateSources.get(variable.name) ?? {});
     }
     for (const { name, value = '', valueFrom, source } of driver.env) {
       this.addPodVariable(name, valueFrom ? undefined : value, source);
     }
-    if (this.scripts.reduce((total, { parsed }) => total + parsed.text.length, 0) > LIMITS.scriptLength) {
+    if (this.scripts.reduce((total, { text }) => total + text.length, 0) > LIMITS.scriptLength) {
       const message = `The spark-env.sh files of one job may hold ${inKib(LIMITS.scriptLength)} together.`;
       this.findings.push(limitExceeded(message, this.scripts.splice(0).at(-1)?.sourceAt() ?? {}));
     }
-    this.strict = evaluateOnce(this.scripts);
+    this.chain = ScriptChain.of(this.scripts);
+    this.strict = this.chain.strict;
     for (const problem of this.strict.problems)
       this.findings.push(error(problem.rule, problem.message, this.sourceAt(problem)));
     if (this.strict.exit) {
@@ -118,38 +116,23 @@ export class Environment {
 
   private assume(given: Purpose): Evaluation {
     const purpose = this.envFrom.length > 0 ? given : 'launch';
-    const prefixes = [...new Set(purpose === 'policy' ? this.envFrom.map(({ prefix }) => prefix) : [])];
-    const inherited = (name: string): Value | undefined => {
-      if (this.podVariables.has(name)) return this.podVariables.get(name)?.value;
-      if (JAVA_OPTION_VARIABLES.includes(name)) return UNSET;
-      return prefixes.length > MOST_PREFIXES || prefixes.some((prefix) => name.startsWith(prefix))
-        ? undefined
-        : PROBABLY_UNSET;
-    };
-    const evaluation =
-      this.assumed.get(purpose) ??
-      evaluateScripts(
-        this.scripts.map(({ parsed }) => parsed),
-        { inherited },
-      );
+    const evaluation = this.assumed.get(purpose) ?? this.evaluateInPod(purpose);
     this.assumed.set(purpose, evaluation);
     return evaluation;
+  }
+
+  private evaluateInPod(purpose: Purpose): Evaluation {
+    const prefixes = [...new Set(purpose === 'policy' ? this.envFrom.map(({ prefix }) => prefix) : [])];
+    return this.chain.evaluate((name) => {
+      if (this.podVariables.has(name)) return this.podVariables.get(name)?.value;
+      if (prefixes.length > MOST_PREFIXES || prefixes.some((prefix) => name.startsWith(prefix))) return undefined;
+      return JAVA_OPTION_VARIABLES.includes(name) ? UNSET : PROBABLY_UNSET;
+    });
   }
 
   private sourceAt({ script, line }: Place): Source {
     return this.scripts[script]?.sourceAt(line) ?? {};
   }
-}
-
-function evaluateOnce(scripts: EnvScript[]): Evaluation {
-  const last = scripts.at(-1);
-  const cached = last && evaluations.get(last);
-  if (cached?.scripts.length === scripts.length && cached.scripts.every((script, index) => script === scripts[index])) {
-    return cached.evaluation;
-  }
-  const evaluation = evaluateScripts(scripts.map(({ parsed }) => parsed));
-  if (last) evaluations.set(last, { scripts, evaluation });
-  return evaluation;
 }
 
 function envFromOf({ settings, templates, sourceOf }: Layer): BlindSpot[] {

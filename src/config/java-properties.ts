@@ -1,5 +1,5 @@
-// The grammar of java.util.Properties. The dot-properties package differs from Java on lines that hold a lone
-// backslash, stops at a NUL, and accepts the malformed \u escapes that make Spark fail.
+// The grammar of java.util.Properties. The dot-properties package is not used: it takes a comment after a lone
+// backslash for an entry, and accepts the malformed \u escapes that make Spark fail.
 
 export interface JavaProperty {
   key: string;
@@ -21,7 +21,8 @@ const CONTROL_ESCAPES = new Map([
 export function* parseJavaProperties(text: string): Generator<JavaProperty> {
   let pending = '';
   let firstLine = 0;
-  const lines = text.split(/\r\n|\r|\n/);
+  // Java takes a backslash before the file's last character, if that is CR or LF, to end the entry.
+  const lines = text.replace(/(?<!\r)\n$|\r$/, '').split(/\r\n|\r|\n/);
   for (const [index, physical] of lines.entries()) {
     const content = physical.replace(/^[ \t\f]+/, '');
     if (pending === '') {

@@ -6,17 +6,17 @@ import { readEntries, type Entry, type SourceOf } from './entries.ts';
 import { checkFile, decodeFile, placeFindings, type GivenFile } from './files.ts';
 import { capFindings, warning } from './findings.ts';
 import { readHadoopXml, type HadoopFile } from './hadoop-xml.ts';
-import { inKib, LIMITS, limitExceeded } from './limits.ts';
+
 import { readProperties } from './properties.ts';
 import type { ResolvedFile } from './resolved.ts';
-import { parseShell, type ParsedShell } from './shell/parse.ts';
+
 import type { Finding, Located, Source } from './source.ts';
 
 export const ROLES = ['driver', 'executor'] as const;
 export type Role = (typeof ROLES)[number];
 
 export interface EnvScript {
-  parsed: ParsedShell;
+  text: string;
   sourceAt: GivenFile['sourceAt'];
 }
 
@@ -88,12 +88,8 @@ function addConfFile(layer: Layer, given: GivenFile): void {
     const read = readProperties(text, {});
     for (const { key, value, line } of read.entries) layer.entries.push({ key, value, source: sourceAt(line) });
     layer.findings.push(...placeFindings(read.findings, given));
-  } else if (name === 'spark-env.sh' && text.length > LIMITS.scriptLength) {
-    layer.findings.push(
-      limitExceeded(`spark-env.sh is larger than the limit of ${inKib(LIMITS.scriptLength)}.`, file.source),
-    );
   } else if (name === 'spark-env.sh') {
-    layer.scripts.push({ parsed: parseShell(text), sourceAt });
+    layer.scripts.push({ text, sourceAt });
   } else if (name !== 'spark.properties') {
     layer.confFiles.set(name, file);
   }

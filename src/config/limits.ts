@@ -6,7 +6,7 @@ const KIB = 1024;
 export const LIMITS = {
   fileBytes: 1024 * KIB,
   /** Every file of every layer of one job. */
-  totalFileBytes: 4096 * KIB,
+  totalFileBytes: 2048 * KIB,
   profiles: 32,
   /** Properties and variables, over all layers of one job. */
   settings: 10_000,
@@ -15,10 +15,12 @@ export const LIMITS = {
   /** Of a pod template, a Hadoop XML file or a shell script. */
   nesting: 100,
   templateNodes: 10_000,
-  templateFileLength: 128 * KIB,
+  templateFileLength: 64 * KIB,
   /** All spark-env.sh files of one job. */
-  scriptLength: 128 * KIB,
-  scriptSteps: 100_000,
+  scriptLength: 64 * KIB,
+  /** A script's length times its substitutions and here-documents: the parser may read it again for each. */
+  scriptRereading: 64 * 64 * KIB,
+  scriptSteps: 50_000,
   /** One value, once its variables or references are expanded. */
   expandedLength: 128 * KIB,
   /** All text that one evaluation may produce. */

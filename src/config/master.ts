@@ -28,51 +28,68 @@ export function parseMaster(text: string): Master | undefined {
   return { kind, url: kind === 'yarn' || THIS_CLUSTER.test(text) ? kind : text };
 }
 
+type Choices = Pick<ResolveInput, 'context' | 'masterOverride' | 'defaultMaster'>;
+
+const COMMAND_LINE = { layer: 'command-line' };
+
 /** Also brings `properties` into line: `--master`, and the mode that `yarn-client` or `yarn-cluster` implies. */
 export function resolveMaster(
   merged: Merged,
-  input: ResolveInput,
+  choices: Choices,
 ): { master: Master; deployMode: DeployMode; findings: Finding[] } {
   const { properties } = merged;
-  const findings: Finding[] = [];
-  const source = { layer: 'command-line' };
-  if (input.masterOverride !== undefined) placeOnTop(properties, MASTER, { value: input.masterOverride, source });
+  const { masterOverride } = choices;
+  if (masterOverride !== undefined) placeOnTop(properties, MASTER, { value: masterOverride, source: COMMAND_LINE });
   const given = properties.get(MASTER);
-  const text = given?.value.trim() ?? input.defaultMaster ?? 'k8s';
-  let master = parseMaster(text);
-  if (!master) {
-    const message = `${displayValue(MASTER, text)} is not a master: write k8s, yarn, spark://host:port, mesos://host:port, local or local[N].`;
-    findings.push(error('invalid-master', message, given?.source ?? source));
-  } else if (master.kind === 'k8s' && master.url !== 'k8s' && input.context === 'operator') {
-    const message =
-      'The operator runs jobs on its own Kubernetes cluster, and ignores the address in this master: write k8s.';
-    findings.push(warning('master-address-ignored', message, given?.source ?? source));
-    master = undefined;
-  }
-  master ??= { kind: 'k8s', url: 'k8s' };
-  const remote = properties.get('spark.remote');
-  if (remote) {
-    const message = `${remote.writtenAs ?? 'spark.remote'} makes a Spark Connect client, which Spark refuses to give a master: remove it, and connect in the application's code.`;
-    findings.push(error('invalid-master', message, remote.source));
-  }
-
-  if (given && master.kind === 'yarn' && text !== 'yarn') applyLegacyMode(merged, given, text.slice('yarn-'.length));
+  const { master, findings } = readMaster(
+    given ?? { value: choices.defaultMaster ?? 'k8s', source: COMMAND_LINE },
+    choices,
+  );
+  const legacyMode = /^yarn-(client|cluster)$/.exec(given?.value.trim() ?? '')?.[1];
+  if (given && legacyMode) applyLegacyMode(merged, given, legacyMode);
   // A local master that the command line chose has no other mode, whatever the job says for its real cluster.
-  const isChosenHere = input.masterOverride !== undefined || !given;
+  const isChosenHere = masterOverride !== undefined || !given;
   if (isChosenHere && master.kind === 'local' && properties.get(DEPLOY_MODE)?.value === 'cluster') {
-    placeOnTop(properties, DEPLOY_MODE, { value: 'client', source });
+    placeOnTop(properties, DEPLOY_MODE, { value: 'client', source: COMMAND_LINE });
   }
-
-  const mode = properties.get(DEPLOY_MODE);
-  const usualMode = master.kind === 'k8s' || master.kind === 'yarn' ? 'cluster' : 'client';
-  const modeText = mode?.value.trim() ?? usualMode;
-  if (modeText === 'cluster' || modeText === 'client') return { master, deployMode: modeText, findings };
-  const message = `${displayValue(DEPLOY_MODE, modeText)} is not a deploy mode: write cluster or client.`;
+  const mode = readDeployMode(properties.get(DEPLOY_MODE), master);
   return {
     master,
-    deployMode: usualMode,
-    findings: [...findings, error('invalid-deploy-mode', message, mode?.source ?? source)],
+    deployMode: mode.deployMode,
+    findings: [...findings, ...mode.findings, ...refuseRemote(properties)],
   };
+}
+
+function readMaster({ value, source }: SourcedValue, { context }: Choices): { master: Master; findings: Finding[] } {
+  const thisCluster: Master = { kind: 'k8s', url: 'k8s' };
+  const master = parseMaster(value.trim());
+  if (!master) {
+    const message = `${displayValue(MASTER, value)} is not a master: write k8s, yarn, spark://host:port, mesos://host:port, local or local[N].`;
+    return { master: thisCluster, findings: [error('invalid-master', message, source)] };
+  }
+  if (master.kind !== 'k8s' || master.url === 'k8s' || context !== 'operator') return { master, findings: [] };
+  const message =
+    'The operator runs jobs on its own Kubernetes cluster, and ignores the address in this master: write k8s.';
+  return { master: thisCluster, findings: [warning('master-address-ignored', message, source)] };
+}
+
+function readDeployMode(
+  given: SourcedValue | undefined,
+  { kind }: Master,
+): { deployMode: DeployMode; findings: Finding[] } {
+  const usual = kind === 'k8s' || kind === 'yarn' ? 'cluster' : 'client';
+  if (!given) return { deployMode: usual, findings: [] };
+  const text = given.value.trim();
+  if (text === 'cluster' || text === 'client') return { deployMode: text, findings: [] };
+  const message = `${displayValue(DEPLOY_MODE, text)} is not a deploy mode: write cluster or client.`;
+  return { deployMode: usual, findings: [error('invalid-deploy-mode', message, given.source)] };
+}
+
+function refuseRemote(properties: Map<string, Property>): Finding[] {
+  const remote = properties.get('spark.remote');
+  if (!remote) return [];
+  const message = `${remote.writtenAs ?? 'spark.remote'} makes a Spark Connect client, which Spark refuses to give a master: remove it, and connect in the application's code.`;
+  return [error('invalid-master', message, remote.source)];
 }
 
 function placeOnTop(properties: Map<string, Property>, key: string, given: SourcedValue): void {

@@ -1,5 +1,5 @@
 // Pod templates, merged as a strategic merge patch would merge them.
-import type { Container, PodTemplate } from '../api/kubernetes.ts';
+import type { Container, EnvVar, PodTemplate } from '../api/kubernetes.ts';
 
 type Fields = Record<string, unknown>;
 
@@ -36,6 +36,11 @@ export function mergeTemplates(base: PodTemplate | undefined, over: PodTemplate 
 export function sparkContainerOf(template: PodTemplate | undefined, name: string | undefined): Container | undefined {
   const containers = template?.spec?.containers ?? [];
   return containers.find((container) => name !== undefined && container.name === name) ?? containers[0];
+}
+
+/** Undefined when only the pod will know it: in a template, Kubernetes expands `$(NAME)`. */
+export function templateValue({ value, valueFrom }: EnvVar): string | undefined {
+  return valueFrom || value?.includes('$(') ? undefined : (value ?? '');
 }
 
 export function isFields(value: unknown): value is Fields {

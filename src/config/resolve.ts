@@ -3,16 +3,18 @@ import type { Controls } from '../api/controls.ts';
 import { capFindings } from './findings.ts';
 import { resolveUsers } from './hadoop-users.ts';
 import { sourcesIn, type Layer } from './layer.ts';
-import { layerName, namespaceOf, readStack, type Stack } from './layers.ts';
+
 import { LIMITS } from './limits.ts';
 import { resolveMaster } from './master.ts';
 import { mergeControls, mergeLayers, type Merged } from './merge.ts';
 import { applyGuardRails } from './policy/guard-rails.ts';
+import { layerName, namespaceOf } from './profiles.ts';
 import { checkReferences, expandedValue } from './references.ts';
 import type { ResolvedJob, ResolveInput } from './resolved.ts';
 import { parseSparkVersion, versionOfImage } from './spark-version.ts';
+import { readStack, type Stack } from './stack.ts';
 
-export { referencedConfigMaps } from './layers.ts';
+export { referencedConfigMaps } from './profiles.ts';
 
 /** Never throws on what a user wrote: problems are in `findings` and `missing`. */
 export function resolveJob(input: ResolveInput): ResolvedJob {
@@ -62,7 +64,7 @@ function describeJob(input: ResolveInput, stack: Stack, merged: Merged): Resolve
     arguments: spec.arguments ?? [],
     properties,
     environment: environment.variables(),
-    envScripts: environment.scripts.map(({ parsed, sourceAt }) => ({ text: parsed.text, source: sourceAt() })),
+    envScripts: environment.scripts.map(({ text, sourceAt }) => ({ text, source: sourceAt() })),
     confFiles,
     appFiles: stack.appFiles,
     driver,

@@ -31,7 +31,7 @@ class ClaimIndex extends Map<string, Claim[]> {
 }
 
 export interface Claims {
-  /** By current property name. A Hadoop file's settings are under `spark.hadoop.`. */
+  /** By current property name. The settings of a tenant's Hadoop files are under `spark.hadoop.`. */
   properties: ClaimIndex;
   /** Of any process of the job. */
   variables: ClaimIndex;
@@ -89,9 +89,12 @@ export function collectClaims(merged: Merged): Claims {
     if (isFallback && property && property.writtenAs !== variable) continue;
     for (const claim of claims.variables.get(variable) ?? []) claims.properties.add(key, claim);
   }
-  for (const { name, value, source } of [...merged.hadoopFiles.values()].flatMap(({ properties }) => properties)) {
-    const key = HADOOP_PREFIX + name;
-    if (!merged.properties.has(key)) claims.properties.add(key, { value, source, name });
+  for (const [file, { properties }] of merged.hadoopFiles) {
+    if (isTrusted(merged.confFiles.get(file)?.source ?? {})) continue;
+    for (const { name, value, source } of properties) {
+      if (!merged.properties.has(HADOOP_PREFIX + name))
+        claims.properties.add(HADOOP_PREFIX + name, { value, source, name });
+    }
   }
   addJavaOptions(claims);
   addNarrowerKeys(claims);

@@ -3,8 +3,10 @@ import { DEFAULT_PROFILE } from '../../api/names.ts';
 import type { ClusterSparkProfile } from '../../api/profiles.ts';
 import { error, warning } from '../findings.ts';
 import { isTrusted, sourcesIn, type Layer } from '../layer.ts';
-import { layerName } from '../layers.ts';
+
+import { resolveMaster } from '../master.ts';
 import { mergeLayers, type Merged } from '../merge.ts';
+import { layerName } from '../profiles.ts';
 import type { MissingObject, ResolvedJob, ResolveInput } from '../resolved.ts';
 import { findResourceManager, type ResourceManagerSearch } from '../resource-manager.ts';
 import type { Finding, Located } from '../source.ts';
@@ -77,7 +79,10 @@ function baselineOf(all: Layer[]): Baseline {
   const key = layers.at(-1) ?? NO_LAYER;
   const cached = baselines.get(key);
   if (cached?.layers.length === layers.length && cached.layers[0] === layers[0]) return cached;
-  const baseline = { layers, examined: new Examined(mergeLayers(layers)) };
+  const merged = mergeLayers(layers);
+  // As in a job, `yarn-cluster` becomes a master and a mode.
+  resolveMaster(merged, { context: 'operator' });
+  const baseline = { layers, examined: new Examined(merged) };
   baselines.set(key, baseline);
   return baseline;
 }
@@ -97,7 +102,8 @@ function unknownResourceManager(
   return warning('resource-manager-unknown', `${start}, or use --conf-dir.`, place);
 }
 
-function missingNamespace({ namespace, sourceOf }: ResolvedJob): MissingObject {
+function missingNamespace(job: ResolvedJob): MissingObject {
+  const { namespace } = job;
   const message = `The labels of namespace ${namespace} are not known, and a policy's namespaceSelector needs them: let the operator read namespaces.`;
-  return { kind: 'Namespace', name: namespace, message, source: sourceOf() };
+  return { kind: 'Namespace', name: namespace, message, source: job.sourceOf() };
 }

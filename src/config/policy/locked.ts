@@ -1,6 +1,7 @@
 // A locked setting must come out as the administrator's layers alone would have it.
 import { shorten } from '../findings.ts';
 import { isTrusted } from '../layer.ts';
+import { HADOOP_PREFIX } from '../resource-manager.ts';
 import type { Finding, Source } from '../source.ts';
 import type { Claim } from './claims.ts';
 import type { Rule, Subject } from './subject.ts';
@@ -15,7 +16,7 @@ export function checkLocked(
   const findings: Finding[] = [];
   for (const [key, list] of claims.properties) {
     if (!isLocked(key)) continue;
-    const intended = baseline.claims.properties.get(key) ?? [];
+    const intended = baseline.claimsTo(key);
     for (const claim of list) {
       const source = tenantSource(subject, claim, intended);
       if (source) findings.push(rule.refuse(`${describe(claim, key)} is set`, source, demand));
@@ -25,10 +26,11 @@ export function checkLocked(
     if (!intended || !isLocked(key)) continue;
     const isRemoved = baseline.merged.properties.has(key) ? !merged.properties.has(key) : !claims.properties.has(key);
     if (!isRemoved) continue;
-    const source = merged.removals.get(key) ?? replacedFile(subject, key) ?? subject.job.sourceOf();
+    const source = merged.removals.get(key) ?? subject.job.sourceOf();
     findings.push(rule.refuse(`${shorten(key)} is removed`, source, demand));
   }
-  return findings;
+  const dropped = droppedFromFiles(subject, isLocked);
+  return [...findings, ...dropped.map(({ key, source }) => rule.refuse(`${shorten(key)} is removed`, source, demand))];
 }
 
 function describe({ name }: Claim, key: string): string {
@@ -52,11 +54,15 @@ function tenantSource(subject: Subject, claim: Claim, intended: Claim[]): Source
   return influence ?? (isSame ? undefined : subject.job.sourceOf());
 }
 
-/** The tenant's Hadoop file that took the place of the one which set the key. */
-function replacedFile({ baseline, merged }: Subject, key: string): Source | undefined {
-  const [name] =
-    [...baseline.merged.hadoopFiles].find(
-      ([file, content]) => content !== merged.hadoopFiles.get(file) && key.startsWith('spark.hadoop.'),
-    ) ?? [];
-  return name === undefined ? undefined : merged.confFiles.get(name)?.source;
+/** Locked settings of the administrator's Hadoop files that a tenant's file of the same name leaves out. */
+function droppedFromFiles(
+  { baseline, merged, claims }: Subject,
+  isLocked: (key: string) => boolean,
+): { key: string; source: Source }[] {
+  return [...baseline.merged.hadoopFiles].flatMap(([name, file]) => {
+    if (file === merged.hadoopFiles.get(name)) return [];
+    const source = merged.confFiles.get(name)?.source ?? {};
+    const keys = file.properties.map((property) => HADOOP_PREFIX + property.name);
+    return keys.filter((key) => isLocked(key) && !claims.properties.has(key)).map((key) => ({ key, source }));
+  });
 }

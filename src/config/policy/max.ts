@@ -1,4 +1,3 @@
-import { lookupProperty } from '../catalog/catalog.ts';
 import { shorten } from '../findings.ts';
 import { driverSize, executorCount, executorSize } from '../sizing.ts';
 import type { Finding } from '../source.ts';
@@ -10,6 +9,12 @@ const INSTANCES = 'spark.executor.instances';
 
 /** Zero or less lifts these limits altogether. */
 const UNLIMITED_AT_ZERO = /^spark\.(driver\.maxResultSize|streaming\.(receiver\.maxRate|kafka\.maxRatePerPartition))$/;
+
+interface Limit {
+  rule: Rule;
+  demand: string;
+  exceeds: (claim: Claim) => boolean;
+}
 
 export function checkMax(subject: Subject, rule: Rule, key: string, limit: string): Finding[] {
   const ceiling = amountOf(key, limit, limit);
@@ -24,7 +29,7 @@ export function checkMax(subject: Subject, rule: Rule, key: string, limit: strin
   };
   const claims = [...subject.valuesOf(key), ...derivedClaims(subject, key)];
   const findings = claims.filter(exceeds).map((claim) => rule.refuseClaim(claim, demand));
-  if (claims.length === 0 && isUnlimitedWhenAbsent(subject, key)) {
+  if (!subject.claims.properties.has(key) && isUnlimitedWhenAbsent(subject, key)) {
     const source = subject.merged.removals.get(key) ?? subject.job.sourceOf();
     findings.push(rule.refuse(`${key} is not set, and so has no limit`, source, `${demand}: set it`));
   }
@@ -32,7 +37,7 @@ export function checkMax(subject: Subject, rule: Rule, key: string, limit: strin
   if (blindSpot && !(key === INSTANCES && isDynamic(subject))) {
     findings.push(rule.refuseBlindSpot(blindSpot, key, 'set the property in conf or by its field'));
   }
-  return key === INSTANCES ? [...findings, ...checkExecutorCount(subject, rule, demand, exceeds)] : findings;
+  return key === INSTANCES ? [...findings, ...checkExecutorCount(subject, { rule, demand, exceeds })] : findings;
 }
 
 /** Where Spark works an absent property out from others. */
@@ -57,8 +62,9 @@ function derivedClaims(subject: Subject, key: string): Claim[] {
 }
 
 function isUnlimitedWhenAbsent(subject: Subject, key: string): boolean {
-  const isKnownUnlimited = key === 'spark.cores.max' || /^spark\.kubernetes\.\w+\.limit\.cores$/.test(key);
-  return isKnownUnlimited && lookupProperty(key)?.default === undefined && subject.usesDefaultOf(key);
+  const takesWholeWorker = key === 'spark.executor.cores' && subject.job.master.kind === 'standalone';
+  const hasNoDefault = /^spark\.(cores\.max|kubernetes\.\w+\.limit\.cores)$/.test(key);
+  return (takesWholeWorker || hasNoDefault) && subject.usesDefaultOf(key);
 }
 
 const DYNAMIC_FAMILIES = ['spark.dynamicAllocation', 'spark.streaming.dynamicAllocation'];
@@ -74,35 +80,12 @@ function isDynamic(subject: Subject): boolean {
 }
 
 /** A limit on `spark.executor.instances` is a limit on executors, however they are asked for. */
-function checkExecutorCount(
-  subject: Subject,
-  rule: Rule,
-  demand: string,
-  exceeds: (claim: Claim) => boolean,
-): Finding[] {
-  const { job, claims, merged } = subject;
+function checkExecutorCount(subject: Subject, limit: Limit): Finding[] {
+  const { job } = subject;
+  const { rule, demand, exceeds } = limit;
   if (job.master.kind === 'local') return [];
-  const findings: Finding[] = [];
+  const findings = DYNAMIC_FAMILIES.flatMap((family) => checkDynamicAllocation(subject, limit, family));
   const takesAllCores = job.master.kind === 'standalone' || job.master.kind === 'mesos';
-  for (const family of DYNAMIC_FAMILIES) {
-    const maxKey = `${family}.maxExecutors`;
-    const enabled = switchedOn(subject, family);
-    const blindSpot = family === DYNAMIC_FAMILIES[0] ? subject.blindSpotForProperty(`${family}.enabled`) : undefined;
-    if (blindSpot && !job.properties.has(maxKey)) {
-      findings.push(rule.refuseBlindSpot(blindSpot, `${family}.enabled`, 'set dynamicAllocation.enabled'));
-    }
-    if (!enabled && !blindSpot) continue;
-    const counts = ['min', 'initial', 'max'].flatMap(
-      (which) => claims.properties.get(`${family}.${which}Executors`) ?? [],
-    );
-    findings.push(...counts.filter(exceeds).map((claim) => rule.refuseClaim(claim, `${demand} executors`)));
-    if (enabled && !job.properties.has(maxKey) && job.missing.length === 0) {
-      const source = merged.removals.get(maxKey) ?? enabled.source;
-      findings.push(
-        rule.refuse('Dynamic allocation is on with no upper bound', source, `${demand} executors: set ${maxKey}`),
-      );
-    }
-  }
   if (isDynamic(subject) || job.missing.length > 0 || (!takesAllCores && job.properties.has(INSTANCES)))
     return findings;
   const { max } = executorCount(job);
@@ -115,4 +98,26 @@ function checkExecutorCount(
   }
   const count = { value: String(max), source, name: 'The number of executors' };
   return exceeds(count) ? [...findings, rule.refuseClaim(count, demand)] : findings;
+}
+
+function checkDynamicAllocation(subject: Subject, { rule, demand, exceeds }: Limit, family: string): Finding[] {
+  const { job, claims, merged } = subject;
+  const maxKey = `${family}.maxExecutors`;
+  const enabled = switchedOn(subject, family);
+  const blindSpot = family === DYNAMIC_FAMILIES[0] ? subject.blindSpotForProperty(`${family}.enabled`) : undefined;
+  if (!enabled && !blindSpot) return [];
+  const counts = ['min', 'initial', 'max'].flatMap(
+    (which) => claims.properties.get(`${family}.${which}Executors`) ?? [],
+  );
+  const findings = counts.filter(exceeds).map((claim) => rule.refuseClaim(claim, `${demand} executors`));
+  if (job.properties.has(maxKey) || job.missing.length > 0) return findings;
+  if (enabled) {
+    const source = merged.removals.get(maxKey) ?? enabled.source;
+    findings.push(
+      rule.refuse('Dynamic allocation is on with no upper bound', source, `${demand} executors: set ${maxKey}`),
+    );
+  } else if (blindSpot) {
+    findings.push(rule.refuseBlindSpot(blindSpot, `${family}.enabled`, 'set dynamicAllocation.enabled'));
+  }
+  return findings;
 }

@@ -3,10 +3,12 @@ import { DEFAULT_SERVICE_ACCOUNT } from '../../api/names.ts';
 import { lookupProperty } from '../catalog/catalog.ts';
 import { JAVA_OPTION_VARIABLES, type BlindSpot } from '../environment.ts';
 import { error, shorten } from '../findings.ts';
+import { combineHadoopFiles, type HadoopConfiguration } from '../hadoop-xml.ts';
 import { isTrusted, ROLES, type Role } from '../layer.ts';
 import type { Merged } from '../merge.ts';
 import { displayValue } from '../redaction.ts';
 import type { ResolvedJob } from '../resolved.ts';
+import { HADOOP_PREFIX } from '../resource-manager.ts';
 import { describeSource, type Finding, type Source } from '../source.ts';
 import { templateFileKey } from '../template-files.ts';
 import { collectClaims, variablesFor, type Claim, type Claims } from './claims.ts';
@@ -19,6 +21,7 @@ const DEFAULT_SOURCE = { layer: 'default' };
 export class Examined {
   readonly merged: Merged;
   private collected?: Claims;
+  private siteSettings?: HadoopConfiguration;
 
   constructor(merged: Merged) {
     this.merged = merged;
@@ -26,6 +29,16 @@ export class Examined {
 
   get claims(): Claims {
     return (this.collected ??= collectClaims(this.merged));
+  }
+
+  /** With what an administrator's Hadoop files say, which are too long to go through for every job. */
+  claimsTo(key: string): Claim[] {
+    const { properties, hadoopFiles } = this.merged;
+    const claims = this.claims.properties.get(key) ?? [];
+    if (!key.startsWith(HADOOP_PREFIX) || properties.has(key) || claims.length > 0) return claims;
+    this.siteSettings ??= combineHadoopFiles([...hadoopFiles.values()]);
+    const setting = this.siteSettings.get(key.slice(HADOOP_PREFIX.length));
+    return setting ? [setting] : [];
   }
 }
 
@@ -42,7 +55,7 @@ export class Subject extends Examined {
 
   /** The claims to a property, and the default if that is what Spark would use. */
   valuesOf(key: string): Claim[] {
-    const claims = this.claims.properties.get(key) ?? [];
+    const claims = this.claimsTo(key);
     const isSet = this.job.properties.has(key) || (claims.length > 0 && key.startsWith('spark.kubernetes.'));
     const value = isSet || !this.usesDefaultOf(key) ? undefined : this.defaultOf(key);
     const source = this.merged.removals.get(key) ?? { ...this.job.sourceOf(), ...DEFAULT_SOURCE, field: undefined };
@@ -80,7 +93,7 @@ export class Subject extends Examined {
   blindSpotFor(variables: string[]): BlindSpot | undefined {
     const { environment } = this.merged;
     // A container's own env beats its envFrom, and spark-env.sh beats both.
-    const open = variables.filter((name) => environment.find(name, 'policy') === undefined);
+    const open = variables.filter((name) => environment.find(name, 'policy')?.value === undefined);
     const envFrom = environment.envFrom.find(({ prefix }) => open.some((name) => name.startsWith(prefix)));
     return environment.scriptBlindSpots()[0] ?? envFrom ?? this.templateFiles(['driver'])[0];
   }

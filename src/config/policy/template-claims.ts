@@ -1,6 +1,7 @@
 // What a job's pod templates say, under the names of the Spark properties that say the same.
-import type { PodTemplate } from '../../api/kubernetes.ts';
+import type { Container, PodTemplate } from '../../api/kubernetes.ts';
 import { ROLES, type Role } from '../layer.ts';
+import { templateValue } from '../merge-template.ts';
 import type { Merged } from '../merge.ts';
 import type { FieldPath, Source } from '../source.ts';
 
@@ -33,43 +34,56 @@ export function templateClaims(merged: Merged): TemplateClaim[] {
   });
 }
 
-function statementsOf({ metadata, spec }: PodTemplate, role: Role): (Statement & { path: FieldPath })[] {
-  const statements: (Statement & { path: FieldPath })[] = [];
-  const add = (kind: Statement['kind'], key: string, value: unknown, path: FieldPath): void => {
-    if (value === undefined || value === null) return;
-    statements.push({ kind, key, path, value: typeof value === 'object' ? undefined : String(value as string) });
-  };
-  const addEach = (prefix: string, values: object | undefined, path: FieldPath): void => {
-    for (const [name, value] of Object.entries(values ?? {})) add('property', prefix + name, value, [...path, name]);
-  };
+type Placed = Statement & { path: FieldPath };
+
+/** Nothing for a field that is absent. */
+function stated(kind: Statement['kind'], key: string, value: unknown, path: FieldPath): Placed[] {
+  if (value === undefined || value === null) return [];
+  return [{ kind, key, path, value: typeof value === 'object' ? undefined : String(value as string) }];
+}
+
+function statementsOf({ metadata, spec }: PodTemplate, role: Role): Placed[] {
   const prefix = `spark.kubernetes.${role}`;
-  addEach(`${prefix}.label.`, metadata?.labels, ['metadata', 'labels']);
-  addEach(`${prefix}.annotation.`, metadata?.annotations, ['metadata', 'annotations']);
-  addEach(`${prefix}.node.selector.`, spec?.nodeSelector, ['spec', 'nodeSelector']);
-  add('property', `${prefix}.scheduler.name`, spec?.schedulerName, ['spec', 'schedulerName']);
-  for (const field of ['serviceAccountName', 'serviceAccount'] as const) {
-    add('property', `spark.kubernetes.authenticate.${role}.serviceAccountName`, spec?.[field], ['spec', field]);
-  }
-  for (const [index, { image }] of (spec?.volumes ?? []).entries()) {
-    add('image', 'image', image?.reference, ['spec', 'volumes', index, 'image']);
-  }
-  for (const list of ['containers', 'initContainers', 'ephemeralContainers'] as const) {
-    for (const [index, { image, env, resources, volumeMounts }] of (spec?.[list] ?? []).entries()) {
-      const path = ['spec', list, index];
-      add('image', 'image', image, [...path, 'image']);
-      for (const { mountPath } of volumeMounts ?? []) add('mount', 'mountPath', mountPath, [...path, 'volumeMounts']);
-      add('property', `${prefix}.limit.cores`, resources?.limits?.cpu, [...path, 'resources']);
-      add('property', `${prefix}.request.cores`, resources?.requests?.cpu, [...path, 'resources']);
-      for (const [position, { name, value, valueFrom }] of (env ?? []).entries()) {
-        const isKnown = !valueFrom && !value?.includes('$(');
-        statements.push({
-          kind: 'variable',
-          key: name ?? '',
-          value: isKnown ? (value ?? '') : undefined,
-          path: [...path, 'env', position],
-        });
-      }
-    }
-  }
-  return statements;
+  const family = (name: string, values: object | undefined, path: FieldPath): Placed[] =>
+    Object.entries(values ?? {}).flatMap(([key, value]) =>
+      stated('property', `${prefix}.${name}.${key}`, value, [...path, key]),
+    );
+  const accountKey = `spark.kubernetes.authenticate.${role}.serviceAccountName`;
+  return [
+    ...family('label', metadata?.labels, ['metadata', 'labels']),
+    ...family('annotation', metadata?.annotations, ['metadata', 'annotations']),
+    ...family('node.selector', spec?.nodeSelector, ['spec', 'nodeSelector']),
+    ...stated('property', `${prefix}.scheduler.name`, spec?.schedulerName, ['spec', 'schedulerName']),
+    ...stated('property', accountKey, spec?.serviceAccountName, ['spec', 'serviceAccountName']),
+    ...stated('property', accountKey, spec?.serviceAccount, ['spec', 'serviceAccount']),
+    ...(spec?.volumes ?? []).flatMap(({ image }, index) =>
+      stated('image', 'image', image?.reference, ['spec', 'volumes', index, 'image']),
+    ),
+    ...(['containers', 'initContainers', 'ephemeralContainers'] as const).flatMap((list) =>
+      (spec?.[list] ?? []).flatMap((container, index) => containerStatements(container, prefix, ['spec', list, index])),
+    ),
+  ];
+}
+
+function containerStatements(
+  { image, env, resources, volumeMounts }: Container,
+  prefix: string,
+  path: FieldPath,
+): Placed[] {
+  return [
+    ...stated('image', 'image', image, [...path, 'image']),
+    ...stated('property', `${prefix}.limit.cores`, resources?.limits?.cpu, [...path, 'resources']),
+    ...stated('property', `${prefix}.request.cores`, resources?.requests?.cpu, [...path, 'resources']),
+    ...(volumeMounts ?? []).flatMap(({ mountPath }) =>
+      stated('mount', 'mountPath', mountPath, [...path, 'volumeMounts']),
+    ),
+    ...(env ?? []).map((variable, index): Placed => {
+      return {
+        kind: 'variable',
+        key: variable.name ?? '',
+        value: templateValue(variable),
+        path: [...path, 'env', index],
+      };
+    }),
+  ];
 }

@@ -105,7 +105,6 @@ function readArgument(shell: Shell, word: Expansion): (string | Declaration | un
 function declareOne(shell: Shell, declaration: Declaration, builtin: string, options: string): void {
   const { name, value } = declaration;
   const isDeclare = builtin !== 'export' && builtin !== 'readonly';
-  const unexports = options.includes('+x') || (builtin === 'export' && options === '-n');
   const exports = builtin === 'export' || options.includes('x');
   if (options.includes('a')) shell.attributes.add(`array ${name}`);
   if (options.includes('i')) shell.attributes.add(`integer ${name}`);
@@ -115,11 +114,20 @@ function declareOne(shell: Shell, declaration: Declaration, builtin: string, opt
   if (isHidden) shell.spoilSaved(name, shell.computed('declare -g'));
   if (isHidden || (value === undefined && /[aA]/.test(options))) shell.write(name, shell.computed(builtin));
   else if (value !== undefined) assign(shell, declaration, exports);
-  const binding = shell.variables.get(name);
-  if (binding?.exported && unexports) shell.variables.set(name, { ...binding, exported: false });
-  else if (!binding && unexports) shell.write(name, shell.computed('no longer being exported'));
-  else if (binding && exports && !unexports && shell.certain) shell.variables.set(name, { ...binding, exported: true });
+  if (/\+x|-n/.test(options)) unexport(shell, name);
+  else if (exports) markExported(shell, name);
   if (builtin === 'readonly' || options.includes('r')) shell.attributes.add(`readonly ${name}`);
+}
+
+function markExported(shell: Shell, name: string): void {
+  const binding = shell.variables.get(name);
+  if (binding && shell.certain) shell.variables.set(name, { ...binding, exported: true });
+}
+
+export function unexport(shell: Shell, name: string): void {
+  if (!shell.variables.has(name)) shell.write(name, shell.computed('no longer being exported'));
+  const binding = shell.variables.get(name);
+  if (binding?.exported) shell.variables.set(name, { ...binding, exported: false });
 }
 
 function makeLocal(shell: Shell, name: string): void {

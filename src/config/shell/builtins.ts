@@ -83,6 +83,19 @@ const trap: Builtin = (shell, args, name) => {
 const shopt: Builtin = (shell, args, name) =>
   knownFields(args)?.every((field) => HARMLESS_SHOPT_OPTIONS.test(field)) ? undefined : changesShell(shell, args, name);
 
+const exec: Builtin = (shell, args) => {
+  if (args.length > 0) shell.noteBlindSpot('`exec`, which replaces spark-submit');
+};
+
+const leaveFrame: Builtin = (shell) => {
+  shell.frame.returned = shell.certain ? 'yes' : 'maybe';
+};
+
+/** Where the script may or may not exit, only the path on which it goes on ever reaches Spark. */
+const exit: Builtin = (shell) => {
+  if (shell.certain) shell.exit = shell.place;
+};
+
 const BUILTINS = new Map<string, Builtin>([
   ...['source', '.', 'eval', 'let', 'fc', 'compgen', 'jobs'].map((name) => [name, runsUnseen] as const),
   ...['read', 'mapfile', 'readarray', 'getopts', 'wait'].map((name) => [name, readsInput] as const),
@@ -100,10 +113,9 @@ const BUILTINS = new Map<string, Builtin>([
   ['true', () => true],
   [':', () => true],
   ['false', () => false],
-  ['exec', (shell, args) => void (args.length > 0 && shell.noteBlindSpot('`exec`, which replaces spark-submit'))],
-  ['return', (shell) => void (shell.frame.returned = shell.certain ? 'yes' : 'maybe')],
-  // Where the script may or may not exit, only the path on which it goes on ever reaches Spark.
-  ['exit', (shell) => void (shell.certain && (shell.exit = shell.place))],
+  ['exec', exec],
+  ['return', leaveFrame],
+  ['exit', exit],
 ]);
 
 function isBuiltin(name: string): boolean {

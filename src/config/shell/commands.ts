@@ -7,6 +7,7 @@ import {
   DECLARATION_BUILTINS,
   expandAssignment,
   knownFields,
+  unexport,
   type Declaration,
 } from './assignments.ts';
 import { runBuiltin, type Status } from './builtins.ts';
@@ -74,7 +75,10 @@ function dispatch(shell: Shell, [first, ...rest]: Argument[], prefix: Declaratio
 
   // `A=1 command` lasts for the command, or for good, depending on what the command does with A.
   const spoilPrefix = (): void => {
-    for (const { name: variable } of prefix) shell.write(variable, shell.computed('an assignment before a command'));
+    for (const { name: variable } of prefix) {
+      shell.write(variable, shell.computed('an assignment before a command'));
+      unexport(shell, variable);
+    }
   };
   spoilPrefix();
   if (definition === 'ambiguous') {

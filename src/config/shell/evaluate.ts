@@ -68,7 +68,9 @@ export function evaluateScripts(scripts: (string | ParsedShell)[], options: Eval
     problems.push({ rule: 'limit-exceeded', message: thrown.message, ...shell.place });
     shell.variables.clear();
   }
-  const unset = new Set([...shell.variables].filter(([, { value }]) => value === UNSET).map(([name]) => name));
+  const unset = new Set(
+    [...shell.variables].filter(([, { value }]) => value === UNSET && !shell.lost).map(([name]) => name),
+  );
   return { variables: variablesOf(shell), unset, problems, blindSpots: shell.blindSpots, exit: shell.exit };
 }
 
@@ -104,7 +106,8 @@ function observerOf({ onCommand }: EvaluateOptions): Interpreter['observe'] {
 function variablesOf(shell: Shell): Map<string, ShellVariable> {
   const variables = new Map<string, ShellVariable>();
   for (const [name, binding] of shell.variables) {
-    if (binding.value !== UNSET) variables.set(name, { ...binding, value: shell.lost ?? publicValue(binding) });
+    if (binding.value !== UNSET || shell.lost)
+      variables.set(name, { ...binding, value: shell.lost ?? publicValue(binding) });
   }
   return variables;
 }

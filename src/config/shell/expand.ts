@@ -179,8 +179,8 @@ function defaultPieces(shell: Shell, name: string, operation: ParameterDefaultOp
   const operandPieces = (): Piece[] => {
     const pieces = wordPieces(shell, operand, context === 'quoted' ? 'quoted' : 'split');
     // What these mean inside an operand depends on the quotes around it, and on the version of bash.
-    const isDoubtful = context === 'quoted' ? /\\|^~|\$'/.test(operand.text) : operand.text.includes('\\');
-    return isDoubtful ? [shell.computed('an escape inside a default value')] : pieces;
+    const isDoubtful = context === 'quoted' ? /\\|^~|\$['"]|\$\w+"+\w/.test(operand.text) : operand.text.includes('\\');
+    return isDoubtful ? [shell.computed('quoting inside a default value')] : pieces;
   };
   const assignOperand = (): void => {
     const text = joinPieces(shell, operandPieces());

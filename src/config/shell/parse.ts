@@ -17,17 +17,40 @@ export interface ParsedShell {
   problem?: Problem;
 }
 
+const TOO_DEEP = `The script nests deeper than ${LIMITS.nesting}.`;
+
 export function parseShell(text: string): ParsedShell {
   const lineOf = lineFinder(text);
-  const tree = parse(text);
-  const found = findProblem(tree, 0);
-  return { text, tree, lineOf, problem: found && { ...found, line: lineOf(found.offset) } };
+  const refuse = (message: string): ParsedShell => ({
+    text,
+    tree: parse(''),
+    lineOf,
+    problem: { rule: 'limit-exceeded', message, line: 1 },
+  });
+  const mostOpeners = Math.floor(LIMITS.scriptRereading / text.length);
+  if ((text.replaceAll('\\\n', '').match(/[$<>]\(|<</g)?.length ?? 0) > mostOpeners) {
+    return refuse(`A script of this length may have at most ${mostOpeners} substitutions and here-documents.`);
+  }
+  try {
+    const tree = parse(text);
+    const found = findProblem(tree, 0);
+    return {
+      text,
+      tree,
+      lineOf,
+      problem: found && { rule: found.rule, message: found.message, line: lineOf(found.offset) },
+    };
+  } catch (thrown) {
+    // The parser bounds its own recursion, except through function definitions.
+    if (thrown instanceof RangeError) return refuse(TOO_DEEP);
+    throw thrown;
+  }
 }
 
 /** Substitutions are parsed lazily and keep their own errors, so the whole tree is walked once. */
 function findProblem(node: SyntaxNode, depth: number): (Omit<Problem, 'line'> & { offset: number }) | undefined {
   if (depth > LIMITS.nesting) {
-    return { rule: 'limit-exceeded', message: `The script nests deeper than ${LIMITS.nesting}.`, offset: node.pos };
+    return { rule: 'limit-exceeded', message: TOO_DEEP, offset: node.pos };
   }
   const syntaxError = node.type === 'Script' ? node.errors?.[0] : undefined;
   if (syntaxError) {

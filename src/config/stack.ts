@@ -1,17 +1,15 @@
-// Finds the profiles and ConfigMaps that a job stands on, and reads them as layers, lowest first.
+// Reads a job and what it stands on as layers, lowest first, within the limits of one job.
 import type { SparkJob } from '../api/job.ts';
 import type { ConfigMap } from '../api/kubernetes.ts';
 import { DEFAULT_PROFILE } from '../api/names.ts';
-import type { ClusterSparkProfile, SparkProfile } from '../api/profiles.ts';
+import type { ClusterSparkProfile } from '../api/profiles.ts';
 import type { Settings } from '../api/settings.ts';
 import { checkFile, configMapFiles, decodeFile, directoryFiles, inlineFiles, type GivenFile } from './files.ts';
 import { readLayer, sourcesIn, type Layer } from './layer.ts';
 import { inKib, LIMITS, limitExceeded } from './limits.ts';
-import type { ConfDirFile, Library, MissingObject, ResolvedFile, ResolveInput } from './resolved.ts';
+import { configMapNamespace, findProfiles, layerName, sourcesOf, type FileField, type Owner } from './profiles.ts';
+import type { ConfDirFile, MissingObject, ResolvedFile, ResolveInput } from './resolved.ts';
 import type { Finding, Located, Source } from './source.ts';
-
-type Owner = Located<SparkJob | SparkProfile | ClusterSparkProfile>;
-type FileField = 'confFiles' | 'appFiles';
 
 export interface Stack {
   layers: Layer[];
@@ -29,76 +27,6 @@ interface Weight {
 
 /** Reading is the costly part of resolving, and many jobs share a profile. */
 const profileLayers = new WeakMap<object, { configMaps: ConfigMap[]; layer: Layer; weight: Weight }>();
-
-export function namespaceOf(job: SparkJob): string {
-  return job.metadata.namespace ?? 'default';
-}
-
-export function layerName({ object }: Owner): string {
-  return `${object.kind}/${object.metadata.name}`;
-}
-
-/** The ConfigMaps that resolving the job would read. An undefined namespace means the operator's. */
-export function referencedConfigMaps(
-  job: SparkJob,
-  library: Library,
-): { namespace: string | undefined; name: string }[] {
-  const { clusterProfile, profiles } = findProfiles({ object: job }, library);
-  const references = [...(clusterProfile ? [clusterProfile] : []), ...profiles, { object: job }].flatMap((owner) =>
-    [...sourcesOf(owner, 'confFiles'), ...sourcesOf(owner, 'appFiles')].map(({ configMapRef: { name } }) => ({
-      namespace: configMapNamespace(owner, job),
-      name,
-    })),
-  );
-  return [
-    ...new Map(references.map((reference) => [`${reference.namespace ?? ''}/${reference.name}`, reference])).values(),
-  ];
-}
-
-function sourcesOf({ object }: Owner, field: FileField): NonNullable<Settings['confFilesFrom']> {
-  if (field === 'confFiles') return object.spec.confFilesFrom ?? [];
-  return object.kind === 'SparkJob' ? (object.spec.appFilesFrom ?? []) : [];
-}
-
-function configMapNamespace(owner: Owner, job: SparkJob): string | undefined {
-  return owner.object.kind === 'ClusterSparkProfile' ? undefined : namespaceOf(job);
-}
-
-function findProfiles(
-  job: Located<SparkJob>,
-  library: Library,
-): Pick<Stack, 'clusterProfile' | 'missing' | 'findings'> & { profiles: Located<SparkProfile>[] } {
-  const { spec } = job.object;
-  const namespace = namespaceOf(job.object);
-  const sourceOf = sourcesIn(layerName(job), job);
-  const missing: MissingObject[] = [];
-  const findings: Finding[] = [];
-
-  const clusterProfile = library.clusterProfile(spec.clusterProfile ?? DEFAULT_PROFILE);
-  if (!clusterProfile && spec.clusterProfile !== undefined) {
-    const message = `ClusterSparkProfile ${spec.clusterProfile} was not found: create it, or correct spec.clusterProfile.`;
-    missing.push({
-      kind: 'ClusterSparkProfile',
-      name: spec.clusterProfile,
-      message,
-      source: sourceOf('clusterProfile'),
-    });
-  }
-  const names = (spec.profiles ?? []).slice(0, LIMITS.profiles);
-  if (names.length < (spec.profiles?.length ?? 0)) {
-    findings.push(limitExceeded(`A job may name at most ${LIMITS.profiles} profiles.`, sourceOf('profiles')));
-  }
-  const implicit = names.includes(DEFAULT_PROFILE) ? undefined : library.profile(namespace, DEFAULT_PROFILE);
-  const profiles = implicit ? [implicit] : [];
-  for (const [index, name] of names.entries()) {
-    if (names.lastIndexOf(name) !== index) continue;
-    const profile = library.profile(namespace, name);
-    const message = `SparkProfile ${name} was not found in namespace ${namespace}: create it, or correct spec.profiles.`;
-    if (profile) profiles.push(profile);
-    else missing.push({ kind: 'SparkProfile', name, message, source: sourceOf('profiles', index) });
-  }
-  return { clusterProfile, profiles, missing, findings };
-}
 
 export function readStack(input: ResolveInput): Stack {
   return new StackReader(input).read();
