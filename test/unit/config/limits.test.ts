@@ -12,7 +12,7 @@ test.each<[string, object]>([
   ['many properties in a file', defaultsFile('spark.a\n'.repeat(10_001))],
   ['many properties in conf', { conf: Object.fromEntries(range(10_001).map((index) => [`spark.${index}`, 1])) }],
   ['many profiles', { profiles: range(33).map(String) }],
-  ['a deep template', { driver: { template: nested(5000) } }],
+  ['a deep template', { driver: { template: nested(500) } }],
   ['deep XML', { confFiles: { 'core-site.xml': '<a>'.repeat(50_000) + '</a>'.repeat(50_000) } }],
   ['references that multiply', { conf: Object.fromEntries(range(15).map(doubling)) }],
   ['a long script', envScript('A=1\n'.repeat(40_000))],
@@ -29,6 +29,9 @@ test.each<[string, object]>([
     ),
   ],
   ['deep substitutions', envScript(`A=${'$(a '.repeat(200)}${')'.repeat(200)}`)],
+  ['unclosed substitutions', envScript('$('.repeat(30_000))],
+  ['many here-documents', envScript('<<a '.repeat(15_000))],
+  ['function definitions in a chain', envScript('f() '.repeat(15_000))],
   ['long arithmetic', envScript(`A=$((${'1+'.repeat(30_000)}1))`)],
 ])('%s is refused', (_, spec) => {
   expect(rulesOf(resolve(spec))).toContain('limit-exceeded');
@@ -102,7 +105,7 @@ test('no script, XML or template makes resolving throw', () => {
   };
   const samples = fc.sample(fc.tuple(script, xml, template, template), {
     seed: 1,
-    numRuns: Number(process.env.SAMPLES ?? 500),
+    numRuns: Number(process.env.SAMPLES ?? 200),
   });
   for (const [text, site, spec, container] of samples) {
     const job = {

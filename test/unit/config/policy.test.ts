@@ -44,6 +44,10 @@ describeRule(
       envFrom,
       'envFrom behind a default': { ...envFrom, ...envScript('SPARK_EXECUTOR_MEMORY=${M:-1g}') },
       'a sourced file': envScript('source /x'),
+      'envFrom behind options that are appended to': {
+        driver: { envFrom: [{ prefix: 'JAVA_', secretRef: { name: 'a' } }] },
+        ...envScript('JAVA_TOOL_OPTIONS+=" -Da=b"'),
+      },
       'a reference': { conf: { [MEMORY]: '${spark.mine}', 'spark.mine': '21g' } },
       'a reference to a variable': { conf: { [MEMORY]: '${env:M}' } },
       'a -D option': { driver: { javaOptions: `-Da=b "-D${MEMORY}"=21g` } },
@@ -271,6 +275,22 @@ describeRule(
     accepted: { nobody: {}, 'envFrom with a prefix': prefixedEnvFrom },
   },
 );
+
+test('a locked master may be spelt the old way', () => {
+  const world = {
+    cluster: {
+      default: { ...yarn, master: 'yarn-cluster', policy: { locked: ['spark.master', 'spark.submit.deployMode'] } },
+    },
+  };
+  expect(rulesOf(resolve({}, world))).toEqual([]);
+  expect(rulesOf(resolve({ master: 'yarn-client' }, world))).toEqual(['policy-locked']);
+});
+
+test('a standalone executor with no cores stated would take a whole worker', () => {
+  const world = { cluster: { default: { ...standalone, policy: { max: { 'spark.executor.cores': 4 } } } } };
+  expect(rulesOf(resolve({}, world))).toEqual(['policy-max']);
+  expect(rulesOf(resolve({ executor: { cores: 4 } }, world))).toEqual([]);
+});
 
 test('a refusal names the rule, the value and its source, but no credential', () => {
   const policy = { max: { [MEMORY]: '20g' }, allowed: { 'spark.db.password': ['hunter1'] } };

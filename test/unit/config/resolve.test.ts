@@ -234,6 +234,14 @@ describe('variables', () => {
     expect(resolve({}, world).environment.get('SPARK_DRIVER_MEMORY')!.value).toBeUndefined();
   });
 
+  test("jobs that share a profile's script each get their own result", () => {
+    const library = libraryOf({ cluster: { default: envScript('SPARK_DRIVER_MEMORY=${M:-2g}') } });
+    const memories = [{}, driverEnv('M', '5g'), {}].map(
+      (spec) => valuesOf(resolveJob({ job: jobOf(spec), library, context: 'operator' }))['spark.driver.memory'],
+    );
+    expect(memories).toEqual(['2g', '5g', '2g']);
+  });
+
   test('a computed variable is an error only when the launch rests on it', () => {
     const script = envScript('M=$(free)\nSPARK_DRIVER_MEMORY=${M}m\nSPARK_LOCAL_IP=$(hostname -i)');
     expect(resolve(script).findings).toMatchObject([

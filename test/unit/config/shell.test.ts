@@ -127,9 +127,15 @@ test.each([
   'X=1\nshopt -s lastpipe; echo 2 | read X',
   'X=1\n[ -d /x ] && return; X=2',
   '\nX=~/bin',
+  'A=1; B=2\nX="${B+"$A"a}"',
+  'X=1\ndeclare -n X=Y; unset X',
   '\nX=$RANDOM',
 ])('%j is computed, because of line 2', (script) => {
   expect(valueOf(script)).toMatchObject({ line: 2, reason: expect.any(String) });
+});
+
+test('an assignment before a function call leaves no export behind', () => {
+  expect(evaluateScripts(['f() { :; }; X=1 f; set +a; X=2']).variables.get('X')).toMatchObject({ exported: false });
 });
 
 test('an observer sees the fields of each command, also in a pipeline', () => {
