@@ -33,7 +33,21 @@ function readSize(text: string, allowsBinarySuffix: boolean): number | undefined
   return bytes !== undefined && text.startsWith('-') ? -bytes : bytes;
 }
 
-function readNumber(type: keyof typeof TYPE_NAMES, text: string, allowsBinarySuffix: boolean): number | undefined {
+/** In whole units, as Spark checks it: 500ms is 0 for a property that counts seconds. */
+function readTime(text: string, unit: ValueFacts['unit']): number | undefined {
+  const isCoarse = unit === 's' || unit === 'min';
+  const milliseconds = parseTime(text, isCoarse ? unit : 'ms');
+  if (milliseconds === undefined) return undefined;
+  if (isCoarse) return Math.trunc(milliseconds / (unit === 's' ? 1000 : 60_000));
+  return unit === 'ns' ? parseFloat(text) : milliseconds;
+}
+
+function readNumber(
+  type: keyof typeof TYPE_NAMES,
+  unit: ValueFacts['unit'],
+  text: string,
+  allowsBinarySuffix: boolean,
+): number | undefined {
   switch (type) {
     case 'int':
       return readInteger(text, 31n);
@@ -44,7 +58,7 @@ function readNumber(type: keyof typeof TYPE_NAMES, text: string, allowsBinarySuf
     case 'size':
       return readSize(text, allowsBinarySuffix);
     case 'time':
-      return parseTime(text, 'ms') === undefined ? undefined : parseFloat(text);
+      return readTime(text, unit);
   }
 }
 
@@ -59,7 +73,7 @@ export function unmetRequirement(facts: ValueFacts, value: string, allowsBinaryS
   const text = value.trim();
   if (facts.type === 'string') return choiceRequirement(facts, text);
   if (facts.type === 'boolean') return /^(true|false)$/i.test(text) ? undefined : 'true or false.';
-  const number = readNumber(facts.type, text, allowsBinarySuffix);
+  const number = readNumber(facts.type, facts.unit, text, allowsBinarySuffix);
   if (number === undefined) return `${TYPE_NAMES[facts.type]}.`;
   const range = facts.range && RANGES[facts.range];
   return !range || range.holds(number) ? undefined : `${range.name}.`;

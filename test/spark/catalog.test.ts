@@ -32,6 +32,5 @@ test.each(SPARK_VERSIONS)('lint refuses no value that Spark %s parses, and nearl
   expect(verdicts.filter(({ bySpark, byLint }) => bySpark && !byLint).map(({ setting }) => setting)).toEqual([]);
   const refused = verdicts.filter(({ bySpark }) => !bySpark);
   const caught = refused.filter(({ byLint }) => !byLint);
-  if (process.env.TMPSHOW) console.log(verdicts.length, refused.length, caught.length);
   expect(caught.length / refused.length).toBeGreaterThan(0.95);
 });

@@ -9,7 +9,7 @@ const PREFIXED_INTEGER = /^([-+]?)(0x[0-9a-f]+|0o?[0-7]+|0b[01]+)$/i;
 const DECIMAL = /^[-+]?(\.[0-9]+|[0-9]+(\.[0-9]*)?)(e[-+]?[0-9]+)?$/i;
 
 function readNumber(text: string): number | undefined {
-  const digits = text.startsWith('.') ? text : text.replaceAll('_', '');
+  const digits = text.replaceAll(text.startsWith('.') ? /(?<=\d)_(?=\d)/g : /_/g, '');
   const [, sign, magnitude] = PREFIXED_INTEGER.exec(digits) ?? [];
   if (magnitude !== undefined) {
     const value = Number(magnitude.replace(/^0(?=[0-7])/, '0o'));

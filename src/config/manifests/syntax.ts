@@ -4,8 +4,8 @@ import { parseEvents, YAMLException, type Event } from 'js-yaml';
 export const MAX_DEPTH = 64;
 export const TOO_DEEP = `A manifest may nest at most ${MAX_DEPTH} levels deep.`;
 
-/** How much text may be parsed again for one file while its indentation is mended. */
-const MAX_REPARSED_CHARACTERS = 32 * 1024 * 1024;
+/** How much text may be parsed again for one file while it is mended. */
+const MAX_REPARSED_CHARACTERS = 16 * 1024 * 1024;
 
 export class YamlError extends Error {
   readonly rule: 'yaml-syntax' | 'limit-exceeded';
@@ -35,33 +35,37 @@ function toYamlError({ reason, mark }: YAMLException): YamlError {
   return new YamlError('yaml-syntax', `This is not valid YAML: ${reason}.`, line);
 }
 
-function indentLineAt(text: string, position: number): string {
-  const start = text.lastIndexOf('\n', position - 1) + 1;
-  return `${text.slice(0, start)}${' '.repeat(16)}${text.slice(start)}`;
+/** The same meaning on the same lines, in a form that js-yaml takes, for what kubectl reads and YAML 1.2 forbids. */
+function mended(text: string, { reason, mark }: YAMLException): string | undefined {
+  const at = mark?.position ?? text.length;
+  const replace = (start: number, end: number, insert: string): string =>
+    text.slice(0, start) + insert + text.slice(end);
+  if (!/\S/.test(text.slice(at))) return undefined;
+  if (reason === 'deficient indentation') {
+    // A line inside brackets or quotes, such as a `]` below its key.
+    const lineStart = text.lastIndexOf('\n', at - 1) + 1;
+    return replace(lineStart, lineStart, ' '.repeat(16));
+  }
+  if (/^["'\]},|>]#/.test(text.slice(at - 1))) return replace(at, at, ' ');
+  if (/^-[,\]]/.test(text.slice(at))) return replace(at, at + 1, '"-"');
+  return reason.includes('escape') && text.startsWith("\\'", at - 1) ? replace(at - 1, at, '') : undefined;
 }
 
-/**
- * kubectl lets the lines inside brackets or quotes stand at any column, such as a `]` below its key; js-yaml does not.
- * Leading blanks mean nothing there, so such a line is indented and the document is parsed again.
- */
 export function parseDocument(written: string, budget: { reparsed: number }): { text: string; events: Event[] } {
   let text = written;
-  let firstError: YamlError | undefined;
+  let firstUnclosed: YamlError | undefined;
   for (;;) {
     try {
       return { text, events: parseEvents(text, { maxDepth: MAX_DEPTH }) };
     } catch (error) {
       if (!(error instanceof YAMLException)) throw error;
-      const { reason, mark } = error;
-      const current = toYamlError(error);
-      firstError ??= current;
-      if (reason !== 'deficient indentation' || !mark) {
-        const isFollowOn = /flow collection|quoted scalar/.test(reason);
-        throw isFollowOn ? firstError : current;
-      }
-      budget.reparsed += text.length;
-      if (budget.reparsed > MAX_REPARSED_CHARACTERS || !/\S/.test(text.slice(mark.position))) throw firstError;
-      text = indentLineAt(text, mark.position);
+      if (error.reason === 'deficient indentation') firstUnclosed ??= toYamlError(error);
+      // Even a short document costs an exception each time.
+      budget.reparsed += text.length + 1024;
+      const next = budget.reparsed > MAX_REPARSED_CHARACTERS ? undefined : mended(text, error);
+      const isFollowOn = /deficient indentation|flow collection|quoted scalar/.test(error.reason);
+      if (next === undefined) throw (isFollowOn && firstUnclosed) || toYamlError(error);
+      text = next;
     }
   }
 }

@@ -39,6 +39,13 @@ describe('values are those that kubectl 1.32 reads', () => {
     ['\td#e', 'd#e'],
   ])('%s', (written, value) => expect(objectOf(`v: ${written}\n`).v).toBe(value));
 
+  test.each([
+    ['"a"#comment', 'a'],
+    ['[a,#comment\n b]#comment', ['a', 'b']],
+    ['[--input, -, -]', ['--input', '-', '-']],
+    [String.raw`"it\'s"`, "it's"],
+  ])('%j, which YAML 1.2 forbids', (written, value) => expect(objectOf(`v: ${written}\n`).v).toEqual(value));
+
   test('keys are typed too', () => {
     expect(objectOf('v: {on: 1, 1.10: 2, 022: 3}').v).toEqual({ true: 1, '1.1': 2, '18': 3 });
   });
