@@ -15,7 +15,9 @@ FROM ${BASE_IMAGE} AS bundle
 WORKDIR /build
 COPY package.json package-lock.json ./
 RUN npm ci --ignore-scripts --no-audit --no-fund && rm -rf /root/.npm
-COPY . .
+COPY tsconfig.json ./
+COPY scripts scripts
+COPY src src
 RUN npm run build
 
 FROM ${BASE_IMAGE}
@@ -24,7 +26,7 @@ RUN apt-get update \
   && rm -rf /var/lib/apt/lists/* /var/cache/apt \
   && ln -s /opt/sparkjob/dist/sparkjob.js /usr/local/bin/sparkjob
 COPY --from=kerberos /kerberos /opt/sparkjob/node_modules/kerberos
-COPY --from=bundle /build/package.json /build/LICENSE /opt/sparkjob/
+COPY package.json LICENSE /opt/sparkjob/
 COPY --from=bundle /build/dist /opt/sparkjob/dist
 LABEL org.opencontainers.image.title=sparkjob-operator org.opencontainers.image.licenses=Apache-2.0
 ENV NODE_ENV=production

@@ -63,8 +63,11 @@ build_images() {
 # The tag is the image's own id, so a changed operator rolls out and an unchanged one is left alone.
 operator_image() {
   local project=${HERE%/*} name=docker.io/library/sparkjob-operator tag
-  timed "building the Dockerfile (about 2 min the first time, then seconds)" \
-    build_image localhost/operator "$project/Dockerfile" "$project" --build-arg BASE_IMAGE=localhost/node
+  # No registry can be reached from inside the namespace, so there the last build is used.
+  if [ -z "${SPARKJOB_INSIDE_SANDBOX:-}" ]; then
+    timed "building the Dockerfile (about 2 min the first time, then seconds)" \
+      build_image localhost/operator "$project/Dockerfile" "$project" --build-arg BASE_IMAGE=localhost/node
+  fi
   tag=$(buildah images --format '{{.ID}}' localhost/operator)
   if part_is_up node && [ -z "$(node_ctr images list --quiet "name==$name:$tag")" ]; then
     rm -f "$RUN/node/operator.tar"

@@ -8,7 +8,7 @@ export const OPERATOR_NAMESPACE = 'sparkjob';
 /** The name of the release, and of its Deployment and Lease. */
 export const RELEASE = 'sparkjob-operator';
 
-/** Builds the Dockerfile, and installs or upgrades the chart. Values of an earlier call are not kept. */
+/** Installs or upgrades the chart, with the image built for this run. Values of an earlier call are not kept. */
 export async function installOperator(values: Record<string, unknown> = {}, chart = CHART) {
   await sandbox('up', 'node');
   const tag = (await sandbox('image')).trim();
