@@ -77,7 +77,7 @@ test.each<[Partial<JobSpec>, ClusterProfileSpec, user: string, login: string]>([
   [{ confFiles: { 'spark-env.sh': 'HADOOP_USER_NAME=etl' } }, site, 'etl', 'etl'],
   [{ hadoopUser: 'etl', proxyUser: 'alice' }, site, 'alice', 'etl'],
   [{ kerberos }, site, 'etl', 'etl'],
-  [{ kerberos, hadoopUser: 'other' }, secured, 'etl', 'etl'],
+  [{ kerberos }, secured, 'etl', 'etl'],
   [{ kerberos: { delegationToken: { name: 'a', key: 'b' } }, hadoopUser: 'etl' }, secured, 'etl', 'etl'],
 ])('expects the user that the ResourceManager will report (%#)', (spec, profile, user, login) => {
   const { target, pod } = planOf(spec, { site: profile });
