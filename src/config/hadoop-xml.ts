@@ -6,7 +6,7 @@ import { expandReferences, type Budget, type Expanded } from './references.ts';
 import type { Finding, Source } from './source.ts';
 import { lineFinder } from './text.ts';
 
-export interface HadoopProperty {
+interface HadoopProperty {
   name: string;
   value: string;
   /** No later file may override it. */

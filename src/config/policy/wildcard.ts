@@ -1,5 +1,5 @@
 /** `*` matches any text. Matched piece by piece, so that no pattern can take long. */
-export function matchesWildcard(pattern: string, text: string): boolean {
+function matchesWildcard(pattern: string, text: string): boolean {
   const [first = '', ...middle] = pattern.split('*');
   const last = middle.pop();
   if (last === undefined) return pattern === text;

@@ -12,7 +12,7 @@ import { LimitError, Shell, type Binding, type ShellOptions } from './state.ts';
 import { isComputed, UNSET, type Computed, type Place } from './values.ts';
 
 /** Its place is that of its last assignment. */
-export interface ShellVariable extends Place {
+interface ShellVariable extends Place {
   value: string | Computed;
   /** Certainly exported. */
   exported: boolean;
