@@ -72,6 +72,10 @@ export function validatorFiles(): Record<string, string> {
     return [kind, String(shared({ ...schema, properties }, definitions).$ref)] as const;
   });
   for (const [text, id] of definitions) ajv.addSchema(JSON.parse(text) as JsonSchema, id);
-  const { code } = transformSync(standalone.default(ajv, Object.fromEntries(roots)), { minify: true, format: 'esm' });
+  // ajv copies its list of errors for each further one, which takes minutes for a long list of wrong items.
+  const source = standalone
+    .default(ajv, Object.fromEntries(roots))
+    .replaceAll('vErrors.concat(', 'vErrors.length > 1000 ? vErrors : vErrors.concat(');
+  const { code } = transformSync(source, { minify: true, format: 'esm' });
   return { 'src/api/validators.generated.ts': HEADER + code };
 }

@@ -16,6 +16,8 @@ const VALIDATORS = { SparkJob, SparkProfile, ClusterSparkProfile, ScheduledSpark
 
 export const KIND_NAMES = Object.keys(VALIDATORS) as Kind[];
 
+export const MAX_PROBLEMS = 100;
+
 const TYPE_NAMES: Record<string, string> = {
   string: 'text',
   integer: 'a whole number',
@@ -122,7 +124,9 @@ function toProblem(error: ErrorObject, root: unknown): Problem {
 /** The path of a missing field is that of the object that lacks it. */
 export function schemaProblems(object: KubeObject & { kind: Kind }): Problem[] {
   const validate = VALIDATORS[object.kind];
-  return validate(object) ? [] : (validate.errors ?? []).map((error) => toProblem(error, object));
+  return validate(object)
+    ? []
+    : (validate.errors ?? []).slice(0, MAX_PROBLEMS).map((error) => toProblem(error, object));
 }
 
 /** Empty when the object is a valid resource of its kind. */

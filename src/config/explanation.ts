@@ -5,7 +5,7 @@ import type { ProcessSettings, ResolvedJob, SourcedValue, Variable } from './res
 import { driverSize, executorCount, executorSize } from './sizing.ts';
 import type { Finding, Source } from './source.ts';
 
-export interface ExplainedValue {
+interface ExplainedValue {
   value: string;
   source: Source;
   secret?: SecretKey;

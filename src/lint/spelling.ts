@@ -50,11 +50,11 @@ function misspeltFamily(key: string): string | undefined {
   const words = key.split('.');
   for (const prefix of FAMILIES) {
     const prefixWords = prefix.split('.').slice(0, -1);
-    const differing = prefixWords.flatMap((word, index) => (word === words[index] ? [] : [{ word, index }]));
-    const [{ word = '', index = 0 } = {}] = differing;
-    if (differing.length !== 1 || word.length < 5 || words.length <= prefixWords.length) continue;
-    if (slipsBetween(words[index]?.toLowerCase() ?? '', word.toLowerCase()) <= 1)
-      return words.with(index, word).join('.');
+    const differing = [...prefixWords.entries()].filter(([position, word]) => word !== words[position]);
+    if (differing.length !== 1 || words.length <= prefixWords.length) continue;
+    const [position, word] = differing[0] ?? [0, ''];
+    const slips = slipsBetween(words[position]?.toLowerCase() ?? '', word.toLowerCase());
+    if (word.length >= 5 && slips <= 1) return words.with(position, word).join('.');
   }
   return undefined;
 }

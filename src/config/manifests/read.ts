@@ -1,9 +1,20 @@
+import { EVENT_ID } from 'js-yaml';
 import type { KubeObject } from '../../api/kubernetes.ts';
+import { capFindings, error, shorten, warning } from '../findings.ts';
+import { limitExceeded } from '../limits.ts';
 import type { FieldPath, Finding, Located, Position } from '../source.ts';
-import { parseDocument, splitDocuments, YamlError } from './syntax.ts';
+import { MAX_DOCUMENTS, parseDocument, splitDocuments, YamlError } from './syntax.ts';
 import { TreeBuilder, type Node } from './tree.ts';
 
 export const MAX_MANIFEST_BYTES = 8 * 1024 * 1024;
+const MAX_NODES = 500_000;
+
+/** How much of each limit the file has used. */
+interface Budget {
+  nodes: number;
+  aliased: number;
+  reparsed: number;
+}
 
 interface Manifests {
   documents: Located<KubeObject>[];
@@ -37,10 +48,10 @@ function locate(root: Node, path: FieldPath, origin: Origin): Position {
 function notAManifest(value: unknown, source: Origin): Finding {
   if (isMapping(value) && ('spec' in value || 'metadata' in value)) {
     const missing = ['apiVersion', 'kind'].filter((field) => typeof value[field] !== 'string').join(' and ');
-    return { rule: 'invalid-manifest', severity: 'error', message: `This manifest has no ${missing}.`, source };
+    return error('invalid-manifest', `This manifest has no ${missing}.`, source);
   }
   const message = 'This has no apiVersion and kind, so it is not a manifest and is passed over.';
-  return { rule: 'not-a-manifest', severity: 'warning', message, source };
+  return warning('not-a-manifest', message, source);
 }
 
 function collect(node: Node, origin: Origin, into: Manifests): void {
@@ -63,39 +74,44 @@ function countLineEnds(text: string): number {
   return count;
 }
 
+function readDocument(written: string, origin: Origin, budget: Budget, into: Manifests): void {
+  const { text, events } = parseDocument(written, budget);
+  budget.nodes += events.reduce((count, { type }) => (type === EVENT_ID.POP ? count : count + 1), 0);
+  if (budget.nodes > MAX_NODES)
+    throw new YamlError('limit-exceeded', `A manifest file may hold at most ${MAX_NODES} keys and values.`, 0);
+  const builder = new TreeBuilder(text, events, budget);
+  for (const root of builder.documents()) collect(root, origin, into);
+  for (const { key, line, earlierLine } of builder.duplicates) {
+    const message = `${shorten(key)} is set again here, so the value on line ${origin.line + earlierLine} is lost.`;
+    into.findings.push(warning('duplicate-field', message, { file: origin.file, line: origin.line + line }));
+  }
+}
+
 /**
  * Reads YAML or JSON as kubectl does. A field whose value is null is dropped, as the API server drops it.
  * Nothing is checked beyond apiVersion and kind; an object without a name has the name ''.
  */
 export function readManifests(text: string, file: string): Manifests {
+  const tooLarge = (limit: string): Manifests => ({
+    documents: [],
+    findings: [limitExceeded(`A manifest file may hold at most ${limit}.`, { file, line: 1 })],
+  });
+  if (text.length > MAX_MANIFEST_BYTES) return tooLarge(`${MAX_MANIFEST_BYTES >> 20} MiB`);
+  const texts = splitDocuments(text);
+  if (texts.length > MAX_DOCUMENTS) return tooLarge(`${MAX_DOCUMENTS} documents`);
+
   const manifests: Manifests = { documents: [], findings: [] };
-  if (text.length > MAX_MANIFEST_BYTES) {
-    const message = `A manifest file may hold at most ${MAX_MANIFEST_BYTES >> 20} MiB.`;
-    return {
-      documents: [],
-      findings: [{ rule: 'limit-exceeded', severity: 'error', message, source: { file, line: 1 } }],
-    };
-  }
-  const budget = { aliased: 0, reparsed: 0 };
-  let firstLine = 1;
-  for (const written of splitDocuments(text)) {
-    const origin = { file, line: firstLine };
-    firstLine += countLineEnds(written);
+  const budget: Budget = { nodes: 0, aliased: 0, reparsed: 0 };
+  let line = 1;
+  for (const written of texts) {
     try {
-      const parsed = parseDocument(written, budget);
-      const builder = new TreeBuilder(parsed.text, parsed.events, budget);
-      for (const root of builder.documents()) collect(root, origin, manifests);
-      for (const { key, line, earlierLine } of builder.duplicates) {
-        const message = `${key} is set again here, so the value on line ${origin.line + earlierLine} is lost.`;
-        const source = { file, line: origin.line + line };
-        manifests.findings.push({ rule: 'duplicate-field', severity: 'warning', message, source });
-      }
-    } catch (error) {
-      if (!(error instanceof YamlError)) throw error;
-      const source = { file, line: origin.line + error.line };
-      manifests.findings.push({ rule: error.rule, severity: 'error', message: error.message, source });
-      if (error.rule === 'limit-exceeded') break;
+      readDocument(written, { file, line }, budget, manifests);
+    } catch (thrown) {
+      if (!(thrown instanceof YamlError)) throw thrown;
+      manifests.findings.push(error(thrown.rule, thrown.message, { file, line: line + thrown.line }));
+      if (thrown.rule === 'limit-exceeded') break;
     }
+    line += countLineEnds(written);
   }
-  return manifests;
+  return { documents: manifests.documents, findings: capFindings(manifests.findings) };
 }

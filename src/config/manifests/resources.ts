@@ -6,13 +6,11 @@ import type { ConfigMap, KubeObject } from '../../api/kubernetes.ts';
 import { API_VERSION, GROUP, IGNORE_RULES_ANNOTATION, SCHEDULE_LABEL } from '../../api/names.ts';
 import type { ScheduledSparkJob } from '../../api/schedule.ts';
 import { didYouMean, nearest } from '../../api/suggest.ts';
-import { describePath, KIND_NAMES, schemaProblems } from '../../api/validate.ts';
+import { describePath, KIND_NAMES, MAX_PROBLEMS, schemaProblems } from '../../api/validate.ts';
 import type { FieldPath, Finding, Located, Severity, Source } from '../source.ts';
 import { ignoredTemplateFields } from './templates.ts';
 
 type Candidate = KubeObject & { kind: Kind };
-
-const MAX_PROBLEMS = 100;
 
 export function sourceIn({ object, locate }: Located<KubeObject>, path: FieldPath): Source {
   const position = locate?.(path);
@@ -54,7 +52,7 @@ function without(value: unknown, [step, ...rest]: FieldPath): unknown {
 /** What is left once the invalid fields are dropped, so that the rest can still be explained and linted. */
 function validPart(object: Candidate, problems: Problem[]): Resource | undefined {
   if (problems.length === 0) return object as Resource;
-  if (problems.length > MAX_PROBLEMS) return undefined;
+  if (problems.length >= MAX_PROBLEMS) return undefined;
   const rest = problems.reduce<unknown>((value, { path }) => without(value, path), object) as Candidate | undefined;
   return rest?.kind === undefined ? undefined : validPart(rest, schemaProblems(rest));
 }

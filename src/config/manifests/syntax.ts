@@ -7,6 +7,11 @@ export const TOO_DEEP = `A manifest may nest at most ${MAX_DEPTH} levels deep.`;
 /** How much text may be parsed again for one file while it is mended. */
 const MAX_REPARSED_CHARACTERS = 16 * 1024 * 1024;
 
+const TOO_LOOSE =
+  'Too many lines are not strict YAML: close every bracket and quote, and indent the lines inside them.';
+
+export const MAX_DOCUMENTS = 10_000;
+
 export class YamlError extends Error {
   readonly rule: 'yaml-syntax' | 'limit-exceeded';
   /** Counted from 0, within the document. */
@@ -19,10 +24,17 @@ export class YamlError extends Error {
   }
 }
 
-/** Documents are parsed apart, so that a mistake in one does not hide the others. */
+/** Documents are parsed apart, so that a mistake in one does not hide the others. Stops just past the limit. */
 export function splitDocuments(text: string): string[] {
   const isJsonStream = /^\s*\{/.test(text) && !/^---/m.test(text);
-  return text.split(isJsonStream ? /(?<=\}\n)(?=\{)/ : /(?<=\n)(?=---(?:\s|$))/);
+  return text.split(isJsonStream ? /(?<=\}\n)(?=\{)/ : /(?<=\n)(?=---(?:\s|$))/, MAX_DOCUMENTS + 1);
+}
+
+/** Text copied from a web page or a chat breaks the syntax some lines after the cause. */
+function pasteHint(text: string): string {
+  if (/^```/m.test(text)) return ' Remove the lines of Markdown that start with ```.';
+  const hasLookAlike = /^[ \w.-]{0,200}(:?[\u00a0\u3000]|：)/m.test(text);
+  return hasLookAlike ? ' A line nearby has a character that only looks like a space or a colon: type it again.' : '';
 }
 
 function toYamlError({ reason, mark }: YAMLException): YamlError {
@@ -32,7 +44,7 @@ function toYamlError({ reason, mark }: YAMLException): YamlError {
     return new YamlError('yaml-syntax', 'This line is indented with a tab: YAML allows only spaces.', line);
   if (reason === 'deficient indentation')
     return new YamlError('yaml-syntax', 'A bracket or quote that was opened above this line is not closed.', line);
-  return new YamlError('yaml-syntax', `This is not valid YAML: ${reason}.`, line);
+  return new YamlError('yaml-syntax', `This is not valid YAML: ${reason}.${pasteHint(mark?.buffer ?? '')}`, line);
 }
 
 /** The same meaning on the same lines, in a form that js-yaml takes, for what kubectl reads and YAML 1.2 forbids. */
@@ -62,9 +74,11 @@ export function parseDocument(written: string, budget: { reparsed: number }): { 
       if (error.reason === 'deficient indentation') firstUnclosed ??= toYamlError(error);
       // Even a short document costs an exception each time.
       budget.reparsed += text.length + 1024;
-      const next = budget.reparsed > MAX_REPARSED_CHARACTERS ? undefined : mended(text, error);
+      const next = mended(text, error);
       const isFollowOn = /deficient indentation|flow collection|quoted scalar/.test(error.reason);
       if (next === undefined) throw (isFollowOn && firstUnclosed) || toYamlError(error);
+      if (budget.reparsed > MAX_REPARSED_CHARACTERS)
+        throw new YamlError('limit-exceeded', TOO_LOOSE, error.mark?.line ?? 0);
       text = next;
     }
   }

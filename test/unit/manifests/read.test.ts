@@ -105,6 +105,7 @@ test('a position has the text as written, the first line of a block, or else the
 
 test.each([
   ['a tab', 'v:\n\ta: 1\n', 5, /tab/],
+  ['a no-break space', 'v:\u00a0a\nw: 1\n', 5, /looks like a space/],
   ['an open bracket', 'v: [a\nw: 1\n', 5, /not closed/],
   ['an open quote', 'v: "a\nw: 1\n', 5, /not closed/],
   ['an unknown alias', 'v: *.csv\n', 4, /no anchor/],
@@ -138,6 +139,8 @@ describe('input past a limit is refused', () => {
 
   test.each([
     ['size', `v: ${'x'.repeat(8 * 1024 * 1024)}`],
+    ['values', `v: [${'1,'.repeat(500_000)}]`],
+    ['documents', '---\n'.repeat(10_001)],
     ['nesting', `v: ${'['.repeat(100_000)}`],
     ['nesting through aliases', chain(100, (alias) => `[${alias}]`)],
     ['alias expansion', chain(30, (alias) => `[${Array(9).fill(alias).join()}]`)],
