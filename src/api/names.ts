@@ -6,6 +6,7 @@ export const API_VERSION = `${GROUP}/${VERSION}`;
 export const JOB_LABEL = `${GROUP}/job`;
 export const JOB_UID_LABEL = `${GROUP}/job-uid`;
 export const ATTEMPT_LABEL = `${GROUP}/attempt`;
+/** `driver`, `executor`, or `submitter`, which hands the application to a cluster manager and exits. */
 export const ROLE_LABEL = `${GROUP}/role`;
 export const SCHEDULE_LABEL = `${GROUP}/schedule`;
 /** Spark's own, whose value is the application id. */
@@ -22,6 +23,3 @@ export const EXPLANATION_KEY = 'sparkjob-explanation.json';
 
 export const DEFAULT_PROFILE = 'default';
 export const DEFAULT_SERVICE_ACCOUNT = 'spark';
-
-/** Values of ROLE_LABEL. A submitter hands the application to a cluster manager and exits. */
-export type PodRole = 'driver' | 'submitter' | 'executor';

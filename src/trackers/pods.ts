@@ -21,7 +21,7 @@ export function belongsTo(pod: Stored<Pod>, { metadata, status }: Job): boolean 
 }
 
 /** What an interrupted launch left under the same name may be outdated, so it is replaced. A claim may hold data, and is not. */
-export async function createAfresh(api: KubeApi, object: KubeObject): Promise<void> {
+async function createAfresh(api: KubeApi, object: KubeObject): Promise<void> {
   try {
     await api.create(object);
   } catch (error) {

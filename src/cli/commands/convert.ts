@@ -14,7 +14,7 @@ Examples:
 export function registerConvert(program: Command): void {
   program
     .command('convert')
-    .description("turn spark-submit scripts, crontabs and other operators' manifests into our manifests")
+    .description("Turns spark-submit scripts, crontabs and other operators' manifests into our manifests.")
     .argument('<file...>', 'a file, a directory, or - for standard input')
     .option('--var <name=value>', 'fix a variable, whatever a script assigns to it; repeatable', repeatable)
     .option('--arg <value>', 'an argument that scripts start with: $1, then $2, …; repeatable', repeatable)

@@ -13,7 +13,7 @@ Example:
 export function registerRender(program: Command): void {
   program
     .command('render')
-    .description('print the objects that the operator would create')
+    .description('Prints the objects that the operator would create.')
     .argument('<file...>', 'a manifest file, a directory, or - for standard input')
     .addOption(new Option('-o, --output <format>', 'json is a v1 List').choices(['yaml', 'json']).default('yaml'))
     .option('--conf-dir <directory>', "a conf directory that stands in for a cluster profile's files")

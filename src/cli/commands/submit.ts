@@ -25,7 +25,7 @@ Example:
 export function registerSubmit(program: Command): void {
   program
     .command('submit')
-    .description("create a job from spark-submit's flags, follow it, and exit with its result")
+    .description("Creates a job from spark-submit's flags, follows it, and exits with its result.")
     .usage('[flags] <application> [arguments...]')
     // spark-submit's grammar is not commander's, so the words are passed on as they are.
     .argument('[words...]')

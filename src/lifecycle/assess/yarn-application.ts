@@ -18,7 +18,7 @@ export function hasSucceeded({ state, finalStatus }: YarnApplication): boolean {
 }
 
 /** Older Hadoop gives no launchTime, and so no proof. */
-export function neverLaunched({ launchTime, amContainerLogs, diagnostics = '' }: YarnApplication): boolean {
+function neverLaunched({ launchTime, amContainerLogs, diagnostics = '' }: YarnApplication): boolean {
   return launchTime === 0 && !amContainerLogs && !diagnostics.includes('AM Container');
 }
 

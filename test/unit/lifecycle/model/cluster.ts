@@ -11,7 +11,7 @@ export interface Truth {
   succeeded: boolean;
 }
 
-export const START = Date.parse('2030-01-01T00:00:00Z');
+const START = Date.parse('2030-01-01T00:00:00Z');
 
 export const attemptOf = (pod: any) => Number(pod.metadata.labels[ATTEMPT_LABEL]);
 export const stateOf = (pod: any) => pod.status.containerStatuses?.[0].state ?? {};
