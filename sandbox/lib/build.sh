@@ -24,7 +24,7 @@ declare -A DEBIAN_PACKAGES=(
 install_debian_packages() {
   local sign missing=()
   for sign in "${!DEBIAN_PACKAGES[@]}"; do
-    command -v "$sign" >/dev/null || missing+=("${DEBIAN_PACKAGES[$sign]}")
+    type -P "$sign" >/dev/null || missing+=("${DEBIAN_PACKAGES[$sign]}")
   done
   ((${#missing[@]})) || return 0
   mkdir -p "$CACHE/log"

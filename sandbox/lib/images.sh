@@ -1,10 +1,13 @@
 # Container images, built with buildah from a Debian root file system. No image registry is used.
 
-buildah() { command buildah --root "$CACHE/buildah" --runroot "$CACHE/buildah-run" --storage-driver overlay "$@"; }
+# In a mount namespace of its own, so that a build that fails or is killed leaves nothing mounted.
+buildah() {
+  unshare --mount buildah --root "$CACHE/buildah" --runroot "$CACHE/buildah-run" --storage-driver overlay "$@"
+}
 
 # build_image NAME DOCKERFILE CONTEXT [FLAGS...]
 build_image() {
-  logged "$CACHE/log/buildah.log" buildah build --isolation chroot --layers --pull-never --format docker \
+  logged "$CACHE/log/buildah.log" buildah build --isolation chroot --layers --force-rm --pull-never --format docker \
     --tag "$1" --file "$2" "${@:4}" "$3"
 }
 
