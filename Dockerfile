@@ -25,11 +25,11 @@ RUN apt-get update \
   && apt-get install -y --no-install-recommends libgssapi-krb5-2 \
   && rm -rf /var/lib/apt/lists/* /var/cache/apt \
   && ln -s /opt/sparkjob/dist/sparkjob.js /usr/local/bin/sparkjob
-COPY --from=kerberos /kerberos /opt/sparkjob/node_modules/kerberos
-COPY package.json LICENSE /opt/sparkjob/
-COPY --from=bundle /build/dist /opt/sparkjob/dist
 LABEL org.opencontainers.image.title=sparkjob-operator org.opencontainers.image.licenses=Apache-2.0
 ENV NODE_ENV=production
 USER 65532:65532
 ENTRYPOINT ["sparkjob"]
 CMD ["operator"]
+COPY --from=kerberos /kerberos /opt/sparkjob/node_modules/kerberos
+COPY package.json LICENSE /opt/sparkjob/
+COPY --from=bundle /build/dist /opt/sparkjob/dist
