@@ -7,4 +7,8 @@ const project = (name) => ({
   transform: { '\\.ts$': ['@swc/jest', { jsc: { target: 'es2023', experimental: { keepImportAttributes: true } } }] },
 });
 
-export default { testTimeout: 60_000, projects: ['unit', 'spark', 'e2e', 'slow'].map(project) };
+export default {
+  testTimeout: 60_000,
+  testSequencer: './test/support/sequencer.cjs',
+  projects: ['unit', 'spark', 'e2e', 'slow'].map(project),
+};

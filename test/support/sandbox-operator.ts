@@ -1,7 +1,6 @@
-import { join } from 'node:path';
 import { API_VERSION } from '../../src/api/names.ts';
-import { apply, createNamespaces, helm, JOB_NAMESPACE, kubectl, read } from './sandbox-kubernetes.ts';
-import { run, RUN_DIRECTORY, sandbox } from './sandbox.ts';
+import { apply, createNamespaces, helm, JOB_NAMESPACE, kubectl } from './sandbox-kubernetes.ts';
+import { run, sandbox } from './sandbox.ts';
 
 export const CHART = 'charts/sparkjob-operator';
 export const OPERATOR_NAMESPACE = 'sparkjob';
@@ -30,19 +29,3 @@ export const uninstallOperator = () => helm('uninstall', RELEASE, '--namespace',
 const OPERATOR_PODS = 'app.kubernetes.io/component=operator';
 
 export const operatorLog = () => kubectl('logs', '-n', OPERATOR_NAMESPACE, '-l', OPERATOR_PODS, '--tail=40');
-
-/** Sends SIGKILL to the named pod's operator, or to every replica. The kubelet starts it again within seconds. */
-export async function killOperator(podName?: string) {
-  type Pod = { metadata: { name: string }; status: { containerStatuses?: { containerID: string }[] } };
-  const { items } = await read<{ items: Pod[] }>(
-    `/api/v1/namespaces/${OPERATOR_NAMESPACE}/pods?labelSelector=${OPERATOR_PODS}`,
-  );
-  const containers = items
-    .filter((pod) => podName === undefined || pod.metadata.name === podName)
-    .flatMap((pod) => pod.status.containerStatuses ?? []);
-  if (containers.length === 0) throw new Error('No operator is running');
-  const ctr = ['--address', join(RUN_DIRECTORY, 'node/containerd.sock'), '--namespace=k8s.io'];
-  for (const { containerID } of containers) {
-    await run('ctr', [...ctr, 'tasks', 'kill', '--signal=SIGKILL', containerID.replace('containerd://', '')]);
-  }
-}

@@ -1,13 +1,16 @@
 import { readdirSync, readFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { API_VERSION } from '../../src/api/names.ts';
-import { sparkImage } from './sandbox-jobs.ts';
+import { sparkImage, SUM_JAR, sumJob } from './sandbox-jobs.ts';
 import { apply } from './sandbox-kubernetes.ts';
 import { OPERATOR_NAMESPACE } from './sandbox-operator.ts';
 import { NODE_IP, run, RUN_DIRECTORY, sandbox } from './sandbox.ts';
 
 const YARN = join(RUN_DIRECTORY, 'yarn');
 export const HADOOP_CONF_DIR = join(YARN, 'conf');
+
+export const yarnJob = (name: string, spec: object = {}) =>
+  sumJob(name, { clusterProfile: 'hadoop', hadoopUser: 'etl', application: SUM_JAR.hdfs, ...spec });
 
 const keytabFile = (user: string) => join(YARN, `keytabs/${user}.keytab`);
 
@@ -49,7 +52,7 @@ export async function startYarn(flavour: 'yarn' | 'yarn-ha' | 'yarn-kerberos' = 
 }
 
 /** A GET from the active ResourceManager, as an administrator. The path follows /ws/v1/cluster. */
-export async function resourceManager<T>(path: string) {
+async function resourceManager<T>(path: string) {
   const secured = readFileSync(join(YARN, 'ready'), 'utf8').trim() === 'yarn-kerberos';
   const login = [`KRB5_CLIENT_KTNAME=${keytabFile('operator')}`, 'KRB5CCNAME=MEMORY:'];
   const request = secured

@@ -1,0 +1,136 @@
+import { spawn } from 'node:child_process';
+import { once } from 'node:events';
+import { mkdtempSync, rmSync, writeFileSync } from 'node:fs';
+import { tmpdir } from 'node:os';
+import { join } from 'node:path';
+import { afterAll, beforeAll, expect, jest, test } from '@jest/globals';
+import { podLog, SUM_JAR, sumJob, waitForPhase, waitForStatus } from '../support/sandbox-jobs.ts';
+import { apply, JOB_NAMESPACE, kubectl } from '../support/sandbox-kubernetes.ts';
+import { installOperator } from '../support/sandbox-operator.ts';
+import { HADOOP_CONF_DIR, startYarn, yarnApplications, yarnJob, yarnOutput } from '../support/sandbox-yarn.ts';
+import { execute, MINUTES, run, waitFor } from '../support/sandbox.ts';
+import { sparkHome } from '../support/spark-home.ts';
+
+jest.setTimeout(10 * MINUTES);
+
+const directory = mkdtempSync(join(tmpdir(), 'yarn-'));
+
+const PYTHON_JOB =
+  'from pyspark import SparkContext\nwith SparkContext() as spark:\n    print("Sum is", spark.range(1001, numSlices=2).sum())\n';
+
+beforeAll(async () => {
+  await installOperator();
+  await startYarn();
+});
+
+afterAll(async () => {
+  rmSync(directory, { recursive: true });
+  await kubectl('delete', 'sparkjobs', '--all');
+});
+
+const applicationOf = async (id: string | undefined) =>
+  (await yarnApplications()).find((application) => application.id === id);
+
+test('client mode runs Python with the driver in a pod', async () => {
+  await apply(
+    yarnJob('yarn-client', {
+      master: 'yarn-client',
+      application: 'sum.py',
+      mainClass: undefined,
+      appFiles: { 'sum.py': PYTHON_JOB },
+    }),
+  );
+  const { podName, applicationId, deployMode } = await waitForPhase('yarn-client', 'Succeeded');
+  expect(await podLog(podName)).toContain('Sum is 500500');
+  expect([deployMode, (await applicationOf(applicationId))?.finalStatus]).toEqual(['client', 'SUCCEEDED']);
+});
+
+test('a failing application fails in client mode, though YARN calls it a success', async () => {
+  await apply(yarnJob('client-fails', { deployMode: 'client', arguments: ['throw=boom'] }));
+  const status = await waitForPhase('client-fails', 'Failed');
+  expect(status).toMatchObject({
+    exitCode: 1,
+    yarn: { finalStatus: 'SUCCEEDED' },
+    message: expect.stringContaining('IllegalStateException: boom'),
+  });
+});
+
+test('a failing application runs once in cluster mode, as its proxy user, and its exception is shown', async () => {
+  await apply(
+    yarnJob('cluster-fails', { hadoopUser: 'spark', proxyUser: 'analyst', arguments: ['"it\'s" $HOME', 'throw=boom'] }),
+  );
+  const { message, applicationId } = await waitForPhase('cluster-fails', 'Failed');
+  expect(message).toContain('IllegalStateException: boom');
+  expect(yarnOutput(applicationId).match(/Arguments are .*/g)).toEqual(['Arguments are ["it\'s" $HOME, throw=boom]']);
+  expect((await applicationOf(applicationId))?.user).toBe('analyst');
+});
+
+test.each([
+  ['no-queue', { queue: 'nope' }, 'unknown queue: nope'],
+  ['no-jar', { application: SUM_JAR.hdfs.replace('sum-job', 'absent') }, 'FileNotFoundException'],
+  ['no-staging', { conf: { 'spark.yarn.stagingDir': 'hdfs:///forbidden' } }, 'Permission denied'],
+])('a failed submission (%s) shows its cause', async (name, spec, cause) => {
+  await apply(yarnJob(name, { ...spec, retry: { submissionLimit: 0 } }));
+  expect(await waitForPhase(name, 'Failed')).toMatchObject({
+    reason: 'SubmissionFailed',
+    message: expect.stringContaining(cause),
+  });
+});
+
+test('a queued job says why; suspend and delete kill, even once the profile is gone', async () => {
+  await apply(yarnJob('first', { queue: 'narrow', arguments: ['sleep=600'] }));
+  const first = await waitForPhase('first', 'Running');
+  expect(await kubectl('get', 'pod', first.podName!, '--output=jsonpath={.status.phase}')).toBe('Succeeded');
+  await apply(yarnJob('second', { queue: 'narrow' }));
+  const second = await waitForStatus('second', ({ message }) => message?.includes('AM resource limit'));
+  expect(second).toMatchObject({ phase: 'Submitted', yarn: { state: 'ACCEPTED', queue: 'root.narrow' } });
+
+  await kubectl('delete', 'clustersparkprofile', 'hadoop');
+  await run('dist/sparkjob.js', ['suspend', 'second', '--namespace', JOB_NAMESPACE]);
+  await waitForPhase('second', 'Suspended');
+  await kubectl('delete', 'sparkjob', 'first');
+  await startYarn();
+  expect([
+    (await applicationOf(first.applicationId))?.state,
+    (await applicationOf(second.applicationId))?.state,
+  ]).toEqual(['KILLED', 'KILLED']);
+});
+
+test('sparkjob submit runs a local file, as spark-submit would', async () => {
+  writeFileSync(join(directory, 'job.py'), PYTHON_JOB);
+  const sizes = ['--driver-memory=512m', '--executor-memory=512m', '--num-executors=1'];
+  const flags = [
+    '--master',
+    'yarn',
+    '--deploy-mode',
+    'cluster',
+    '--cluster-profile=hadoop',
+    '--namespace',
+    JOB_NAMESPACE,
+    ...sizes,
+  ];
+  const { code, stderr } = await execute('dist/sparkjob.js', ['submit', ...flags, join(directory, 'job.py')]);
+  expect([code, stderr]).toEqual([0, expect.stringContaining('yarn logs -applicationId')]);
+  expect(yarnOutput(/application_[\d_]+/.exec(stderr)![0])).toContain('Sum is 500500');
+});
+
+test('sparkjob run tracks a job from an edge node, and Ctrl-C kills it', async () => {
+  const spec = { master: 'yarn', application: SUM_JAR.hdfs, arguments: ['sleep=600'] };
+  writeFileSync(join(directory, 'edge.json'), JSON.stringify(sumJob('edge', spec)));
+  const env = {
+    ...process.env,
+    SPARK_HOME: sparkHome(),
+    HADOOP_CONF_DIR,
+    SPARK_CONF_DIR: HADOOP_CONF_DIR,
+    XDG_CACHE_HOME: directory,
+  };
+  const child = spawn('dist/sparkjob.js', ['run', join(directory, 'edge.json')], { env });
+  const exited = once(child, 'close');
+  let shown = '';
+  child.stderr.on('data', (text) => (shown += text));
+  await waitFor('it to run', () => shown.includes('Running') || child.exitCode !== null, 4 * MINUTES).finally(() =>
+    child.kill('SIGINT'),
+  );
+  expect([await exited, shown]).toEqual([[1, null], expect.stringContaining('Stopped.')]);
+  expect((await applicationOf(/application_[\d_]+/.exec(shown)![0]))?.state).toBe('KILLED');
+});

@@ -1,0 +1,60 @@
+// Each way of installing the committed project gives a `sparkjob` that runs a job outside the checkout.
+import { copyFileSync, mkdirSync, mkdtempSync, readdirSync, rmSync } from 'node:fs';
+import { tmpdir } from 'node:os';
+import { join } from 'node:path';
+import { afterAll, beforeAll, expect, jest, test } from '@jest/globals';
+import { MINUTES, run } from '../support/sandbox.ts';
+import { sparkHome } from '../support/spark-home.ts';
+
+jest.setTimeout(10 * MINUTES);
+
+const scratch = mkdtempSync(join(tmpdir(), 'install-'));
+const clone = join(scratch, 'clone');
+
+/** Without what `npm run` has put in the environment. The sandbox has no uplink, so packages come from npm's cache. */
+const inDirectory = (directory: string, ...command: string[]) =>
+  run('env', [
+    '--ignore-environment',
+    '--chdir',
+    directory,
+    `HOME=${process.env.HOME}`,
+    `PATH=${process.env.PATH}`,
+    'npm_config_offline=true',
+    ...command,
+  ]);
+
+let tarball: string;
+
+beforeAll(async () => {
+  await run('git', ['clone', '--quiet', '.', clone]);
+  tarball = join(clone, (await inDirectory(clone, 'npm', 'pack', '--silent')).trim());
+});
+
+afterAll(() => rmSync(scratch, { recursive: true }));
+
+test.each([
+  ['tarball', 'project'],
+  ['tarball', 'global'],
+  ['git', 'project'],
+  ['git', 'global'],
+])('from %s, as a %s install', async (source, scope) => {
+  const directory = join(scratch, `${source}-${scope}`);
+  mkdirSync(directory);
+  copyFileSync('examples/pi.yaml', join(directory, 'pi.yaml'));
+  const flags = scope === 'global' ? ['--global', '--prefix', directory] : [];
+  await inDirectory(directory, 'npm', 'install', ...flags, source === 'git' ? `git+file://${clone}` : tarball);
+
+  const [bin, modules] = scope === 'global' ? ['bin', 'lib/node_modules'] : ['node_modules/.bin', 'node_modules'];
+  expect(readdirSync(join(directory, modules, 'sparkjob')).toSorted()).toEqual([
+    'LICENSE',
+    'README.md',
+    'crds',
+    'dist',
+    'package.json',
+    'schemas',
+  ]);
+  const spark = [`SPARK_HOME=${sparkHome()}`, 'SPARK_LOCAL_IP=127.0.0.1', `XDG_CACHE_HOME=${directory}`];
+  expect(await inDirectory(directory, ...spark, join(directory, bin, 'sparkjob'), 'run', 'pi.yaml')).toContain(
+    'Pi is roughly 3.141593',
+  );
+});

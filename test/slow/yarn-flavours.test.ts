@@ -1,0 +1,52 @@
+// YARN with two ResourceManagers, and YARN with Kerberos.
+import { afterEach, expect, jest, test } from '@jest/globals';
+import { getJob, podLog, waitForPhase, waitForStatus } from '../support/sandbox-jobs.ts';
+import { apply, kubectl } from '../support/sandbox-kubernetes.ts';
+import { installOperator } from '../support/sandbox-operator.ts';
+import {
+  JOB_KERBEROS,
+  OPERATOR_KERBEROS,
+  startYarn,
+  yarnApplications,
+  yarnJob,
+  yarnOutput,
+} from '../support/sandbox-yarn.ts';
+import { MINUTES, sandbox } from '../support/sandbox.ts';
+
+jest.setTimeout(15 * MINUTES);
+
+afterEach(() => kubectl('delete', 'sparkjobs', '--all', '--timeout=2m'));
+
+test('tracking and kill survive a failover', async () => {
+  await installOperator();
+  await startYarn('yarn-ha');
+  await apply(yarnJob('survivor', { arguments: ['sleep=900'] }));
+  const { applicationId } = await waitForPhase('survivor', 'Running');
+  await sandbox('failover');
+  await waitForStatus('survivor', ({ reason }) => reason === 'Running');
+
+  await apply(yarnJob('newcomer'));
+  await waitForPhase('newcomer', 'Succeeded');
+  expect((await getJob('survivor')).status).toMatchObject({ phase: 'Running', attempt: 1, applicationId });
+  await kubectl('delete', 'sparkjob', 'survivor');
+  expect(await yarnApplications('survivor')).toMatchObject([{ id: applicationId, state: 'KILLED' }]);
+});
+
+test("jobs are submitted under their own principal, and tracked and killed under the operator's", async () => {
+  await installOperator();
+  await startYarn('yarn-kerberos');
+  await installOperator(OPERATOR_KERBEROS);
+  const secured = { kerberos: JOB_KERBEROS, hadoopUser: undefined };
+
+  await apply(yarnJob('secured', secured));
+  expect(yarnOutput((await waitForPhase('secured', 'Succeeded')).applicationId)).toContain('Sum is 500500');
+  await apply(yarnJob('secured-client', { ...secured, deployMode: 'client' }));
+  expect(await podLog((await waitForPhase('secured-client', 'Succeeded')).podName)).toContain('Sum is 500500');
+
+  await apply(yarnJob('doomed', { ...secured, arguments: ['sleep=900'] }));
+  await waitForPhase('doomed', 'Running');
+  await kubectl('delete', 'sparkjob', 'doomed');
+  expect(await yarnApplications('doomed')).toMatchObject([
+    { user: 'etl', state: 'KILLED', diagnostics: expect.stringContaining('killed by user operator') },
+  ]);
+});

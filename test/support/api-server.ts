@@ -1,0 +1,65 @@
+// The sandbox's real API server with no node, and the built operator as a process beside it.
+import { spawn } from 'node:child_process';
+import { once } from 'node:events';
+import { createInterface } from 'node:readline';
+import type { JobSpec, SparkJob } from '../../src/api/job.ts';
+import { KubeApi } from '../../src/kube/api.ts';
+import { Credentials } from '../../src/kube/credentials.ts';
+import { JOBS } from '../../src/kube/paths.ts';
+import { Transport } from '../../src/kube/transport.ts';
+import { JOB_NAMESPACE, kubectl } from './sandbox-kubernetes.ts';
+import { sandbox, waitFor } from './sandbox.ts';
+
+const adminApi = () => new KubeApi(new Transport(new Credentials({})));
+
+/** With no controllers running, the account that jobs use has to be made here. */
+export async function createJobNamespace(api: KubeApi, namespace: string) {
+  await api.create({ apiVersion: 'v1', kind: 'Namespace', metadata: { name: namespace } });
+  await api.create({ apiVersion: 'v1', kind: 'ServiceAccount', metadata: { name: 'spark', namespace } });
+}
+
+/** An empty cluster with our CRDs. Any node is stopped. */
+export async function freshApiServer() {
+  await sandbox('stop', 'api');
+  await sandbox('up', 'api');
+  await kubectl('apply', '--filename=crds');
+  await kubectl('wait', '--for=condition=Established', 'crd', '--all');
+  const api = adminApi();
+  await createJobNamespace(api, JOB_NAMESPACE);
+  return api;
+}
+
+export function plainJob(name: string, spec: Partial<JobSpec> = {}, namespace = JOB_NAMESPACE): SparkJob {
+  const smallest = { image: 'apache/spark:4.1.2', application: 'local:///opt/app/main.py' };
+  return { ...JOBS, kind: 'SparkJob', metadata: { name, namespace }, spec: { ...smallest, ...spec } };
+}
+
+export function startOperator(flags: string[] = [], nodeFlags: string[] = []) {
+  const child = spawn(process.execPath, [...nodeFlags, 'dist/sparkjob.js', 'operator', ...flags], {
+    stdio: ['ignore', 'ignore', 'pipe'],
+  });
+  const lines: string[] = [];
+  createInterface({ input: child.stderr }).on('line', (line) => lines.push(line));
+  const exited = once(child, 'close') as Promise<[number | null]>;
+  const entry = (message: string) => {
+    const line = lines.find((candidate) => candidate.includes(`"msg":"${message}"`));
+    return line === undefined ? undefined : (JSON.parse(line) as { time: string });
+  };
+  return {
+    pid: child.pid,
+    lines,
+    entry,
+    logs: (message: string) =>
+      waitFor(`the operator to log "${message}"`, () => {
+        if (child.exitCode !== null) throw new Error(lines.join('\n'));
+        return entry(message);
+      }),
+    /** Resolves to the exit code. */
+    async stop(signal: NodeJS.Signals = 'SIGTERM') {
+      child.kill(signal);
+      return (await exited)[0];
+    },
+  };
+}
+
+export type OperatorProcess = ReturnType<typeof startOperator>;

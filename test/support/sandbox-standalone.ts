@@ -1,0 +1,18 @@
+import { API_VERSION } from '../../src/api/names.ts';
+import { sparkImage } from './sandbox-jobs.ts';
+import { apply } from './sandbox-kubernetes.ts';
+import { NODE_IP, run, sandbox } from './sandbox.ts';
+
+export const STANDALONE_MASTER = `spark://${NODE_IP}:7077`;
+
+/** Describes it as the cluster profile "standalone". */
+export async function startStandalone() {
+  await sandbox('up', 'standalone');
+  const spec = { master: STANDALONE_MASTER, image: sparkImage(), conf: { 'spark.cores.max': 1 } };
+  await apply({ apiVersion: API_VERSION, kind: 'ClusterSparkProfile', metadata: { name: 'standalone' }, spec });
+}
+
+export async function standaloneDriver(id: string | undefined) {
+  const { activedrivers, completeddrivers } = JSON.parse(await run('curl', ['-sS', `http://${NODE_IP}:8080/json/`]));
+  return [...activedrivers, ...completeddrivers].find((driver) => driver.id === id);
+}
