@@ -862,6 +862,10 @@ spec:
                   type: string
                   description: When the first attempt of this run was claimed.
                   format: date-time
+                firstRunningTime:
+                  type: string
+                  description: When an attempt of this run was first seen running.
+                  format: date-time
                 completionTime:
                   type: string
                   description: When this run ended.
@@ -1210,6 +1214,10 @@ spec:
                     runningTime:
                       type: string
                       description: When the application was first seen running.
+                      format: date-time
+                    driverDeleteTime:
+                      type: string
+                      description: When the driver pod's deletion was asked for.
                       format: date-time
                     podEndTime:
                       type: string

@@ -76,6 +76,7 @@ export const jobStatusSchema = object(
     yarn,
     exitCode,
     startTime: time('When the first attempt of this run was claimed.'),
+    firstRunningTime: time('When an attempt of this run was first seen running.'),
     completionTime: time('When this run ended.'),
     queuedTime: time('When the job began to wait for its turn under maxRunningJobs.'),
     nextAttemptTime: time('When the next attempt may start.'),

@@ -65,6 +65,7 @@ export const trackingSchema = object("The operator's record of the latest attemp
     driverPodUid: text('The UID of the driver pod that the submitter created, once it has been seen.'),
     creations: count('How many times creating the pod was begun.'),
     runningTime: time('When the application was first seen running.'),
+    driverDeleteTime: time("When the driver pod's deletion was asked for."),
     podEndTime: time('When the pod was first seen to have ended.'),
     remoteEndTime: time('When the cluster manager was first seen to have ended an application whose driver still ran.'),
     stopping: ending,

@@ -2,6 +2,7 @@ import { pipeline } from 'node:stream/promises';
 import type { SparkJob } from '../api/job.ts';
 import type { JobStatus } from '../api/status.ts';
 import type { KubeApi, LogOptions } from '../kube/api.ts';
+import { CommandError } from './errors.ts';
 
 interface PodContainer {
   name: string;
@@ -31,5 +32,7 @@ export function elsewhereLogHint(status: JobStatus): string | undefined {
 
 export async function printPodLog(api: KubeApi, job: SparkJob, pod: PodContainer, options: LogOptions): Promise<void> {
   const log = await api.openLog(job.metadata.namespace, pod.name, { ...options, container: pod.container });
-  await pipeline(log, process.stdout, { end: false });
+  await pipeline(log, process.stdout, { end: false }).catch((error: NodeJS.ErrnoException) => {
+    if (error.code !== 'EPIPE') throw new CommandError(`the log was cut short: ${error.message}`);
+  });
 }

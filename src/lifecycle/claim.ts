@@ -28,6 +28,7 @@ export function claim({ job, now }: Situation, status: JobStatus, ready: ReadyPr
       applicationId: plan.applicationId,
       podName: plan.target.pod?.name,
       startTime: status.startTime ?? timestamp(now),
+      firstRunningTime: status.firstRunningTime,
       retries: status.retries,
       warnings: warnings.length > 0 ? warnings : undefined,
       history: status.history,

@@ -12,7 +12,8 @@ function healthOf(spec: JobSpec, { phase, reason }: JobStatus, newRunWaits: bool
   if (phase === 'Suspended') return { Suspended: 'True' };
   // The old spec goes on running, but the new one will not without help.
   if (reason === 'InvalidSpec') return { Ready: 'False', Stalled: 'True' };
-  if (phase === 'Running' && spec.lifecycle === 'Streaming' && !newRunWaits) return { Ready: 'True' };
+  const isUp = phase === 'Running' && reason !== 'NodeUnreachable';
+  if (isUp && spec.lifecycle === 'Streaming' && !newRunWaits) return { Ready: 'True' };
   return { Ready: 'False', Reconciling: 'True' };
 }
 

@@ -20,7 +20,7 @@ function retryPolicy({ spec }: Job, status: JobStatus): RetryPolicy {
   return {
     limit: isStreaming ? Infinity : 0,
     // A stream that has been up must outlast an outage of what launches it; one that never was is likely misconfigured.
-    submissionLimit: isStreaming && (status.retries?.run ?? 0) > 0 ? Infinity : 3,
+    submissionLimit: isStreaming && status.firstRunningTime !== undefined ? Infinity : 3,
     onUnknownOutcome: false,
     backoffSeconds: 10,
     maxBackoffSeconds: 300,

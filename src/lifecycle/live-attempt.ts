@@ -1,10 +1,10 @@
 // The decision for a job whose attempt has been claimed and has not ended.
 import { ABANDON_ANNOTATION } from '../api/names.ts';
 import { assess } from './assess/assess.ts';
-import { unknownOutcome, type Assessment, type Outcome, type Progress } from './assess/assessment.ts';
+import { HOW_TO_ABANDON, unknownOutcome, type Assessment, type Outcome, type Progress } from './assess/assessment.ts';
 import { controlsOf } from './controls.ts';
 import { endAttempt, type TrackedStatus } from './ending.ts';
-import { quote, withDetail } from './exception.ts';
+
 import { executorAdvice, executorStatus } from './executors.ts';
 import type { Decision, Job, Situation, Step } from './observation.ts';
 import type { Cause, Reason } from './reasons.ts';
@@ -19,8 +19,6 @@ const STUCK_SECONDS = 45;
 const STOP_RECHECK_MS = 2000;
 /** How often a changed spec that cannot start yet is looked at again. */
 const NEW_SPEC_RECHECK_MS = 30_000;
-
-const HOW_TO_ABANDON = `If it is gone for good, annotate the job with ${ABANDON_ANNOTATION}=true.`;
 
 function isAbandoned({ metadata }: Job): boolean {
   const value = metadata.annotations?.[ABANDON_ANNOTATION];
@@ -61,7 +59,7 @@ function stop(
   if (isStuck && isAbandoned(job)) return { ...abandon(situation, status), actions };
 
   let message = `${stopping.message} Waiting for the application to stop.`;
-  if (assessment.unreachable) message += ` ${unreachableMessage(assessment.unreachable)}`;
+  if (assessment.unreachable) message += ` ${assessment.unreachable.message}`;
   else if (isStuck) message += ` It has not confirmed: check its node or cluster. ${HOW_TO_ABANDON}`;
   return {
     status: { ...status, phase: 'Stopping', reason: stopping.reason, message },
@@ -78,10 +76,6 @@ function abandon(situation: Situation, status: TrackedStatus): Step {
   );
 }
 
-function unreachableMessage(error: string): string {
-  return `${withDetail('The cluster manager cannot be asked', quote(error))} The application is not affected. ${HOW_TO_ABANDON}`;
-}
-
 function report(status: TrackedStatus, progress: Progress, now: number): TrackedStatus {
   if (!('reason' in progress)) return status;
   const runningTime = status.tracking.runningTime ?? (progress.kind === 'running' ? timestamp(now) : undefined);
@@ -91,6 +85,7 @@ function report(status: TrackedStatus, progress: Progress, now: number): Tracked
     reason: progress.reason,
     message: progress.message,
     nextAttemptTime: undefined,
+    firstRunningTime: status.firstRunningTime ?? runningTime,
     tracking: { ...status.tracking, runningTime },
   };
 }
@@ -110,7 +105,7 @@ function carryOn(situation: Situation, before: TrackedStatus, assessment: Assess
   }
   if (unreachable)
     return {
-      status: { ...status, reason: 'ClusterUnreachable', message: unreachableMessage(unreachable) },
+      status: { ...status, ...unreachable },
       actions,
       wakeAt,
     };
@@ -136,7 +131,7 @@ export function followAttempt(situation: Situation, before: TrackedStatus): Deci
   if (assessment.unreachable && isAbandoned(job)) return abandon(situation, status);
 
   const controls = controlsOf(job.spec, status);
-  const deadlines = [runDeadline(status, controls), startDeadline(status, controls, progress)];
+  const deadlines = [runDeadline(status, controls), startDeadline(status, controls, assessment, now)];
   const cause =
     status.tracking.stopping ?? requestedStop(job) ?? deadlines.find((deadline) => hasPassed(deadline?.time, now));
   if (cause) return stop(situation, status, assessment, cause);

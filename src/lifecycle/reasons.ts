@@ -21,6 +21,7 @@ export const REASONS = [
   'Running',
   'Finishing',
   'ClusterUnreachable',
+  'NodeUnreachable',
   // Stopped on request.
   'Suspended',
   'SpecChanged',

@@ -138,7 +138,11 @@ export function decideSchedule(schedule: Scheduled, jobs: Job[], now: number, re
   const { spec, metadata, status: before = {} } = schedule;
   const [succeeded, failed] = [inPhase(jobs, 'Succeeded'), inPhase(jobs, 'Failed')];
   const active = jobs.filter((job) => !succeeded.includes(job) && !failed.includes(job));
-  const lastScheduleTime = latest(before.lastScheduleTime, ...jobs.map(tickOf));
+  // A copy of one of our jobs may claim any tick.
+  const lastScheduleTime = latest(
+    before.lastScheduleTime,
+    ...jobs.map(tickOf).filter((tick) => Date.parse(tick) <= now),
+  );
   const status: ScheduleStatus = {
     ...before,
     observedGeneration: metadata.generation,

@@ -1,7 +1,7 @@
 // Why a live attempt must be stopped.
 import type { Controls } from '../api/controls.ts';
 import type { JobStatus } from '../api/status.ts';
-import type { Progress } from './assess/assessment.ts';
+import type { Assessment } from './assess/assessment.ts';
 import type { TrackedStatus } from './ending.ts';
 import type { Job } from './observation.ts';
 import type { Cause } from './reasons.ts';
@@ -10,6 +10,8 @@ import { secondsAfter } from './time.ts';
 export interface Deadline extends Cause {
   time: number;
 }
+
+const NEWS_RECHECK_MS = 2000;
 
 export const SUSPENDED: Cause = {
   reason: 'Suspended',
@@ -33,12 +35,19 @@ export function runDeadline({ startTime }: JobStatus, { activeDeadlineSeconds }:
 }
 
 /** What the attempt was waiting for is kept, since that is what has to be mended. */
-export function startDeadline(status: TrackedStatus, controls: Controls, progress: Progress): Deadline | undefined {
+export function startDeadline(
+  status: TrackedStatus,
+  controls: Controls,
+  { progress, knownAt }: Assessment,
+  now: number,
+): Deadline | undefined {
   if (status.tracking.runningTime !== undefined) return undefined;
   if (progress.kind !== 'starting' && progress.kind !== 'unlaunched') return undefined;
   const waiting = progress.kind === 'starting' ? progress : { ...status, giveUpAt: undefined };
-  const time = secondsAfter(status.tracking.claimTime, controls.startDeadlineSeconds) ?? waiting.giveUpAt;
-  if (time === undefined) return undefined;
+  const due = secondsAfter(status.tracking.claimTime, controls.startDeadlineSeconds) ?? waiting.giveUpAt;
+  if (due === undefined) return undefined;
+  // It may have started since its cluster manager last answered, so the deadline waits for a later answer.
+  const time = knownAt !== undefined && knownAt < due && now >= due ? now + NEWS_RECHECK_MS : due;
   const reason = waiting.reason === 'ImagePullFailed' ? 'ImagePullFailed' : 'StartDeadlineExceeded';
   return { time, reason, message: `The attempt did not start in time. ${waiting.message}` };
 }

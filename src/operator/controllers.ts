@@ -98,10 +98,16 @@ export class Controllers {
     this.remote.stopWatching();
   }
 
-  /** Stops, having first recorded what would be lost with this process. */
+  /** Stops, and records what would be lost with this process. */
   async shutDown(): Promise<void> {
-    await this.remote.submissionsSettled();
     await this.stop();
+    for (const { metadata } of await this.remote.submitted()) {
+      const job = this.caches.jobsByUid.get(metadata.uid);
+      if (job?.status?.tracking?.stage !== 'Claimed') continue;
+      await reconcileOnce(this.world, job).catch((error: Error) =>
+        this.log.warn({ job: keyOf(job), error: error.message }, 'submission not recorded'),
+      );
+    }
     await this.events.flushed();
   }
 

@@ -30,7 +30,13 @@ async function carryOut(world: World, before: Job, { status, actions, wakeAt }: 
   const addFinalizer = hasLiveAttempt(status) && !hasFinalizer(before) && !before.metadata.deletionTimestamp;
   const changed = before.status === undefined ? Object.keys(status).length > 0 : status !== before.status;
   let job = changed || addFinalizer ? await world.record(before, status, addFinalizer) : before;
-  for (const action of actions) job = (await world.perform(job, action)) ?? job;
+  // A pod call that keeps failing must not hold back a kill on YARN. Only letting the job go needs all the rest done.
+  const failures: unknown[] = [];
+  for (const action of actions) {
+    if (failures.length > 0 && (action.type === 'releaseJob' || action.type === 'deleteJob')) break;
+    job = (await world.perform(job, action).catch((error: unknown) => void failures.push(error))) ?? job;
+  }
+  if (failures.length > 0) throw failures[0];
   return { job, again: changed || actions.some(({ type }) => type === 'exposeUi'), wakeAt };
 }
 

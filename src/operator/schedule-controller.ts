@@ -24,7 +24,9 @@ export class ScheduleController {
     this.refusals.delete(key);
     if (!schedule || schedule.metadata.deletionTimestamp) return undefined;
 
-    const jobs = caches.jobsByScheduleUid.get(schedule.metadata.uid);
+    const jobs = caches.jobsByScheduleUid
+      .get(schedule.metadata.uid)
+      .filter((job) => job.metadata.namespace === namespace);
     const { status, create, remove, wakeAt } = decideSchedule(schedule, jobs, Date.now(), refusal?.message);
     // Before a creation the write is made even if it changes nothing: it proves that this tick is not on record.
     if (create || status !== schedule.status)

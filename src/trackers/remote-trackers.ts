@@ -22,6 +22,7 @@ interface Tracked {
   yarn?: { cluster: YarnCluster; watch: YarnWatch };
   rest?: Subscription<DriverState>;
   submission?: Observation['submission'];
+  sent?: Promise<Job>;
   close?: () => void;
 }
 
@@ -32,7 +33,6 @@ function claimOf({ status }: Job): string {
 export class RemoteTrackers {
   private readonly byJob = new Map<string, Tracked>();
   private readonly yarnClusters = new Map<string, YarnCluster>();
-  private readonly sending = new Set<Promise<void>>();
 
   constructor(private readonly options: RemoteOptions) {}
 
@@ -61,17 +61,16 @@ export class RemoteTrackers {
   submit(job: Job, target: RestTarget, request: CreateSubmissionRequest): void {
     const tracked = this.trackedOf(job);
     tracked.submission = { kind: 'sending' };
-    const sent = new RestMaster(target, this.options.onCall).create(request).then((result) => {
+    tracked.sent = new RestMaster(target, this.options.onCall).create(request).then((result) => {
       tracked.submission = result;
-      this.sending.delete(sent);
       this.options.onChange(job);
+      return job;
     });
-    this.sending.add(sent);
   }
 
-  /** Resolves when no `create` awaits its reply, which would be lost with this process. */
-  async submissionsSettled(): Promise<void> {
-    await Promise.all(this.sending);
+  /** The jobs whose `create` this process sent, once each has its reply, which no other process could have. */
+  submitted(): Promise<Job[]> {
+    return Promise.all([...this.byJob.values()].flatMap(({ sent }) => sent ?? []));
   }
 
   kill(job: Job, action: Extract<Action, { type: 'killYarnApplication' | 'killSubmission' }>): void {

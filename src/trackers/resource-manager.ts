@@ -59,6 +59,9 @@ function describeRefusal(url: URL, { status, json, text }: Answer): string {
   return `${url.origin} answered HTTP ${status} ${detail.slice(0, 200)}`.trim();
 }
 
+/** A ResourceManager is there, and would not answer this question. It may answer another, or another user. */
+export class Refusal extends Error {}
+
 export class ResourceManager {
   private active = 0;
 
@@ -98,11 +101,13 @@ export class ResourceManager {
     const { urls } = this.cluster;
     const problems: string[] = [];
     const first = this.active;
+    let wasRefused = false;
     for (let turn = 0; turn < urls.length; turn++) {
       const index = (first + turn) % urls.length;
       try {
         const url = this.urlOf(urls[index] ?? '', question);
         const answer = await this.send(url, question);
+        wasRefused ||= answer.status >= 400;
         if (!isAnswer(answer)) throw new Error(describeRefusal(url, answer));
         this.onCall?.('yarn', 'ok');
         this.active = index;
@@ -112,7 +117,7 @@ export class ResourceManager {
         problems[index] = (error as Error).message;
       }
     }
-    throw new Error(problems.join('; '));
+    throw new (wasRefused ? Refusal : Error)(problems.join('; '));
   }
 
   /** An address with a path is a gateway's, and stands for `/ws`. */

@@ -2,7 +2,7 @@
 import type { YarnTarget } from '../api/tracking.ts';
 import type { YarnApplication } from '../lifecycle/remote.ts';
 import { poll, type Subscription } from './poller.ts';
-import type { ResourceManager, TaggedApplication } from './resource-manager.ts';
+import { Refusal, type ResourceManager, type TaggedApplication } from './resource-manager.ts';
 
 export interface YarnWatch {
   target: YarnTarget;
@@ -24,6 +24,14 @@ function batches(watches: YarnWatch[]): YarnWatch[][] {
   return Array.from({ length: count }, (_, index) =>
     watches.slice(index * TAGS_PER_REQUEST, (index + 1) * TAGS_PER_REQUEST),
   );
+}
+
+/** Any other failure ends the round: with the cluster away, each further call would wait out its deadline. */
+function orRefusal<T>(call: Promise<T>): Promise<T | Refusal> {
+  return call.catch((error: unknown) => {
+    if (error instanceof Refusal) return error;
+    throw error;
+  });
 }
 
 export class YarnCluster {
@@ -50,25 +58,30 @@ export class YarnCluster {
     }
   }
 
-  /** Always answers the watches of the batch's first user, who asks. Others are answered only by a find. */
+  /** Always settles the watches of the batch's first user, who asks. Others are settled only by a find. */
   private async ask(batch: YarnWatch[], unanswered: Set<YarnWatch>): Promise<void> {
     const asker = batch[0]?.target.user ?? '';
     const askedAt = Date.now();
-    const found = await this.resourceManager.search(
-      batch.map(({ target }) => target.tag),
-      asker,
+    const found = await orRefusal(
+      this.resourceManager.search(
+        batch.map(({ target }) => target.tag),
+        asker,
+      ),
     );
 
     for (const watch of batch) {
       const { target, subscription } = watch;
-      const own = found.filter((application) => belongsTo(target, application));
-      // A ResourceManager may hide one user's applications from another.
-      if (own.length === 0 && target.auth === 'simple' && target.user !== asker) continue;
-      const applications = own.length > 0 ? own : await this.lookUp(watch);
-      subscription.answered(
-        askedAt,
-        applications.toSorted((a, b) => a.id.localeCompare(b.id, 'en', { numeric: true })),
-      );
+      const own = found instanceof Refusal ? found : found.filter((application) => belongsTo(target, application));
+      const isFound = !(own instanceof Refusal) && own.length > 0;
+      // A ResourceManager may hide one user's applications from another, or turn one user away.
+      if (!isFound && target.auth === 'simple' && target.user !== asker) continue;
+      const result = isFound || own instanceof Refusal ? own : await orRefusal(this.lookUp(watch));
+      if (result instanceof Refusal) subscription.failed(result);
+      else
+        subscription.answered(
+          askedAt,
+          result.toSorted((a, b) => a.id.localeCompare(b.id, 'en', { numeric: true })),
+        );
       unanswered.delete(watch);
     }
   }

@@ -73,6 +73,16 @@ test('stops the application on Ctrl-C', async () => {
   expect(commandLine()).toBe('');
 });
 
+test('sees the application to its end though the reader of its output has gone', async () => {
+  const { child, seen, done } = start(
+    '-',
+    python('for line in range(200_000): print(line)\nraise KeyError("reached the end")'),
+  );
+  await until(() => seen.stdout !== '');
+  child.stdout.destroy();
+  expect(await done).toMatchObject({ code: 1, stderr: expect.stringContaining('reached the end') });
+});
+
 test('says what to install when there is no Java', async () => {
   const { code, stderr } = await start('examples/pi.yaml', {}, { JAVA_HOME: '/absent' }).done;
   expect([code, stderr]).toEqual([1, expect.stringMatching(/^error: Spark needs Java.*apt install.*\n$/)]);

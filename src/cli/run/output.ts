@@ -36,7 +36,8 @@ export class Output {
     writeFileSync(this.path, '', { flag: 'a', mode: 0o600 });
     this.tail = '';
     const isOwn = ownLineFilter();
-    stdout.pipe(process.stdout, { end: false });
+    // Not a pipe, which would stall the application once our own reader had gone.
+    stdout.on('data', (chunk: Buffer) => process.stdout.write(chunk));
     createInterface({ input: stdout }).on('line', (line) => this.keep(line));
     createInterface({ input: stderr }).on('line', (line) => {
       this.keep(line);

@@ -1,4 +1,5 @@
 import type { Assessment, AttemptView } from './assessment.ts';
+import { withDeletions } from './deletion.ts';
 import { assessHandOver } from './hand-over.ts';
 import { assessPod } from './pod.ts';
 import { assessRest } from './rest.ts';
@@ -10,6 +11,6 @@ export function assess(view: AttemptView): Assessment {
   if (rest) return assessRest(view, rest);
   if (!pod) throw new Error('status.tracking names neither a pod nor a master');
   const own = assessPod(view, pod);
-  if (yarn) return assessYarn(view, yarn, own);
-  return driverPod ? assessHandOver(view, driverPod, own) : own;
+  if (yarn) return withDeletions(view, assessYarn(view, yarn, own));
+  return withDeletions(view, driverPod ? assessHandOver(view, driverPod, own) : own);
 }

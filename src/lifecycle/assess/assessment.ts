@@ -1,5 +1,7 @@
+import { ABANDON_ANNOTATION } from '../../api/names.ts';
 import type { JobStatus } from '../../api/status.ts';
 import type { Tracking } from '../../api/tracking.ts';
+import { quote, withDetail } from '../exception.ts';
 import type { Action, Observation } from '../observation.ts';
 import type { Cause } from '../reasons.ts';
 
@@ -40,9 +42,19 @@ export interface Assessment {
   actions?: Action[];
   /** To be done if the attempt is being stopped. */
   stopActions: Action[];
-  /** Why the cluster manager cannot be asked just now. */
-  unreachable?: string;
+  /** Why the attempt's cluster manager or node cannot be asked just now. */
+  unreachable?: Cause;
+  /** When `progress` was last known to be true, if not now. */
+  knownAt?: number;
   wakeAt?: number;
+}
+
+export const HOW_TO_ABANDON = `If it is gone for good, annotate the job with ${ABANDON_ANNOTATION}=true.`;
+
+export function clusterUnreachable(error: string | undefined): Cause | undefined {
+  if (error === undefined) return undefined;
+  const summary = withDetail('The cluster manager cannot be asked', quote(error));
+  return { reason: 'ClusterUnreachable', message: `${summary} The application is not affected. ${HOW_TO_ABANDON}` };
 }
 
 export function unknownOutcome(why: string, exitCode?: number): Outcome {

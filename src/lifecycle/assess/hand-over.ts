@@ -2,13 +2,7 @@
 import { SPARK_APPLICATION_LABEL } from '../../api/names.ts';
 import type { Tracking } from '../../api/tracking.ts';
 import { unknownOutcome, type Assessment, type AttemptView, type Outcome } from './assessment.ts';
-import { findPod, podProgress, stopPod } from './pod.ts';
-
-export const SUBMITTING = {
-  kind: 'starting',
-  reason: 'Submitting',
-  message: 'spark-submit is handing the application over.',
-} as const;
+import { findPod, podProgress, stopPod, submitting } from './pod.ts';
 
 /** The submitter's failure, once it is proven that it handed nothing over. */
 export function submissionFailure(submitter: Outcome): Outcome {
@@ -41,10 +35,10 @@ export function assessHandOver(
       stopActions: [...submitter.stopActions, ...stopPod(view, target)],
     };
   }
-  if (submitter.progress.kind === 'running') return { ...submitter, progress: SUBMITTING };
+  if (submitter.progress.kind === 'running') return { ...submitter, progress: submitting(view) };
   if (submitter.progress.kind !== 'ended') return submitter;
   // The driver pod is looked for only once the submitter's end is on record, so that the order of the two is certain.
-  if (tracking.podEndTime === undefined) return { ...submitter, progress: SUBMITTING };
+  if (tracking.podEndTime === undefined) return { ...submitter, progress: submitting(view) };
 
   const { outcome } = submitter.progress;
   if (outcome.reason === 'OutcomeUnknown') return submitter;

@@ -11,9 +11,14 @@ export interface PodContext {
   subject: string;
   log?: string;
   usesSecrets?: boolean;
+  /** When the pod's deletion was asked for, if that is known better than from the pod. */
+  deleteTime?: string;
 }
 
 type Termination = NonNullable<NonNullable<ContainerStatus['state']>['terminated']>;
+
+/** SIGKILL and SIGTERM. */
+const SIGNAL_EXIT_CODES = new Set([137, 143]);
 
 const NODE_LOSS = new Set<string | undefined>(['DeletionByPodGC', 'DeletionByTaintManager', 'NodeLost']);
 
@@ -38,8 +43,14 @@ export function realTermination(pod: Pod, container: string): Termination | unde
   return terminated?.reason === 'ContainerStatusUnknown' ? undefined : terminated;
 }
 
-function interruptionOf({ metadata, spec, status = {} }: Pod): (Cause & { time?: number }) | undefined {
-  const { name, deletionTimestamp, deletionGracePeriodSeconds = 0 } = metadata;
+/** Good only until the containers have stopped: the kubelet's own final deletion then rewrites both fields. */
+export function deletionRequestTime({ metadata }: Pod): number | undefined {
+  return secondsAfter(metadata.deletionTimestamp, -(metadata.deletionGracePeriodSeconds ?? 0));
+}
+
+function interruptionOf(pod: Pod, deleteTime: string | undefined): (Cause & { time?: number }) | undefined {
+  const { spec, status = {} } = pod;
+  const { name, deletionTimestamp } = pod.metadata;
   const disruption = status.conditions?.find(
     (condition) => condition.type === 'DisruptionTarget' && condition.status === 'True',
   );
@@ -57,7 +68,7 @@ function interruptionOf({ metadata, spec, status = {} }: Pod): (Cause & { time?:
     return { reason: 'Evicted', message: `${withDetail(`Pod ${name} was evicted`, detail)} ${advice}`, time };
   }
   if (deletionTimestamp === undefined) return undefined;
-  const requested = secondsAfter(deletionTimestamp, -deletionGracePeriodSeconds);
+  const requested = secondsAfter(deleteTime, 0) ?? deletionRequestTime(pod);
   return { reason: 'PodDeleted', message: `Pod ${name} was deleted before it finished. ${advice}`, time: requested };
 }
 
@@ -91,28 +102,31 @@ function exitOutcome(pod: Pod, { exitCode, reason, message }: Termination, conte
   return { reason: 'ApplicationFailed', message: summary + where, started: true, exitCode };
 }
 
-/** Whether the kubelet's own account shows that the container never ran. A lost node gives no account. */
+/** Whether the kubelet's own account shows that the container never ran. A lost node gives none, nor does a kubelet that turns the pod away, as it may after a restart. */
 function neverRan(pod: Pod, container: string, interruption: Cause | undefined): boolean {
   if (!pod.spec?.nodeName) return containerStatus(pod, container) === undefined;
   const status = containerStatus(pod, container);
   const hasRun = status?.state?.running ?? status?.lastState?.terminated ?? status?.containerID;
-  return interruption?.reason !== 'NodeLost' && !hasRun;
+  return status !== undefined && interruption?.reason !== 'NodeLost' && !hasRun;
+}
+
+function endedBefore(
+  { exitCode, reason, finishedAt = '' }: Termination,
+  interruptionTime: number | undefined,
+): boolean {
+  if (interruptionTime === undefined) return exitCode === 0;
+  if (SIGNAL_EXIT_CODES.has(exitCode) && reason !== 'OOMKilled') return false;
+  // Times have whole seconds. Within the same one, a JVM that was told to stop would have exited on the signal.
+  return Date.parse(finishedAt) <= interruptionTime;
 }
 
 /** For a pod of which `hasEnded` holds. */
 export function podOutcome(pod: Pod, context: PodContext): Outcome {
   const terminated = realTermination(pod, context.container);
-  const interruption = interruptionOf(pod);
+  const interruption = interruptionOf(pod, context.deleteTime);
 
-  if (terminated) {
-    // Times have whole seconds. Within the same one, a JVM that was told to stop would not have exited with 0.
-    const margin = terminated.exitCode === 0 ? 1 : 0;
-    const endedFirst =
-      interruption?.time === undefined
-        ? terminated.exitCode === 0
-        : Date.parse(terminated.finishedAt ?? '') < interruption.time + margin;
-    if (!interruption || endedFirst) return exitOutcome(pod, terminated, context);
-  }
+  if (terminated && (!interruption || endedBefore(terminated, interruption.time)))
+    return exitOutcome(pod, terminated, context);
   const started = terminated !== undefined || !neverRan(pod, context.container, interruption);
   if (interruption) {
     return {

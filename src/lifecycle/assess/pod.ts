@@ -77,6 +77,13 @@ function startingProgress(pod: Pod): Progress {
   };
 }
 
+/** A client-mode driver may do much before it submits. A submitter has nothing else to do. */
+export function submitting({ tracking, observation }: AttemptView): Progress {
+  const submitter = tracking.pod?.role === 'submitter' ? findPod(observation.pods, tracking.pod) : undefined;
+  const giveUpAt = secondsAfter(submitter?.status?.startTime, DEFAULT_START_SECONDS);
+  return { kind: 'starting', reason: 'Submitting', message: 'spark-submit is handing the application over.', giveUpAt };
+}
+
 /** For a pod that has been seen, now or before. */
 export function podProgress(view: AttemptView, target: PodTarget, subject: string): Progress {
   const pod = findPod(view.observation.pods, target);
@@ -88,9 +95,10 @@ export function podProgress(view: AttemptView, target: PodTarget, subject: strin
   }
   if (hasEnded(pod, target.container)) {
     const log = view.observation.logs?.get(target.name);
+    const { usesSecrets, driverDeleteTime: deleteTime } = view.tracking;
     return {
       kind: 'ended',
-      outcome: podOutcome(pod, { container: target.container, subject, log, usesSecrets: view.tracking.usesSecrets }),
+      outcome: podOutcome(pod, { container: target.container, subject, log, usesSecrets, deleteTime }),
     };
   }
   if (!containerStatus(pod, target.container)?.state?.running) return startingProgress(pod);

@@ -1,7 +1,14 @@
 // An attempt in cluster mode on a standalone master or Mesos dispatcher. Only the reply to `create` identifies it.
 import type { RestTarget } from '../../api/tracking.ts';
 import { exceptionOf, quote, withDetail } from '../exception.ts';
-import { unknownOutcome, type Assessment, type AttemptView, type Outcome, type Progress } from './assessment.ts';
+import {
+  clusterUnreachable,
+  unknownOutcome,
+  type Assessment,
+  type AttemptView,
+  type Outcome,
+  type Progress,
+} from './assessment.ts';
 
 const MAY_BE_RUNNING =
   "A driver may be running that cannot be tracked or stopped from here: look in the master's web UI.";
@@ -71,7 +78,8 @@ export function assessRest(view: AttemptView, target: RestTarget): Assessment {
     return {
       progress: driverProgress(view, id),
       stopActions: [{ type: 'killSubmission', target, id }],
-      unreachable: rest?.error,
+      unreachable: clusterUnreachable(rest?.error),
+      knownAt: rest?.last?.askedAt ?? 0,
     };
   }
   if (submission?.kind !== 'accepted') return { progress: beforeId(view), stopActions: [] };
@@ -80,5 +88,6 @@ export function assessRest(view: AttemptView, target: RestTarget): Assessment {
     status: { applicationId: submission.submissionId },
     tracking: { stage: 'Launched' },
     stopActions: [],
+    knownAt: 0,
   };
 }

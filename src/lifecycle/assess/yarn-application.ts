@@ -17,16 +17,29 @@ export function hasSucceeded({ state, finalStatus }: YarnApplication): boolean {
   return state === 'FINISHED' && finalStatus === 'SUCCEEDED';
 }
 
+/** An ending that status holds stands, though the ResourceManager has since forgotten it. */
+export function recordedEnding({ applicationId: id, yarn = {} }: JobStatus): YarnApplication[] {
+  const application = { id: id ?? '', user: '', state: '', finalStatus: '', ...yarn };
+  return isOver(application) ? [application] : [];
+}
+
 /** Older Hadoop gives no launchTime, and so no proof. */
 function neverLaunched({ launchTime, amContainerLogs, diagnostics = '' }: YarnApplication): boolean {
   return launchTime === 0 && !amContainerLogs && !diagnostics.includes('AM Container');
+}
+
+/** The scheduler adds the time, the last node tried and the queue's usage, each of which would cost a write a poll. */
+function withoutPassingDetails(diagnostics: string): string {
+  return diagnostics.replace(/^\[[^\]]*\]/, '').split(/Last Node which was processed|Details ?:/, 1)[0] ?? '';
 }
 
 /** Until an application master runs, the diagnostics are YARN's own words and cannot hold a secret. */
 function diagnosticsOf(application: YarnApplication, usesSecrets: boolean | undefined): string | undefined {
   const { diagnostics = '' } = application;
   if (usesSecrets && !neverLaunched(application)) return exceptionClassIn(diagnostics);
-  return quote(diagnostics, LONGEST_DIAGNOSTICS) || undefined;
+  return (
+    quote(isOver(application) ? diagnostics : withoutPassingDetails(diagnostics), LONGEST_DIAGNOSTICS) || undefined
+  );
 }
 
 export function yarnStatus(application: YarnApplication, usesSecrets: boolean | undefined): JobStatus {

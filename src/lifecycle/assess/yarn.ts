@@ -4,9 +4,25 @@ import { UNSAFE_VARIABLE_ERROR } from '../../launch/yarn/shell-safety.ts';
 import type { Action } from '../observation.ts';
 import type { YarnApplication } from '../remote.ts';
 import { hasPassed, secondsAfter, timestamp } from '../time.ts';
-import { unknownOutcome, type Assessment, type AttemptView, type Outcome, type Progress } from './assessment.ts';
-import { SUBMITTING, submissionFailure } from './hand-over.ts';
-import { hasSucceeded, isOver, KILL_DIAGNOSTICS, waitingMessage, yarnOutcome, yarnStatus } from './yarn-application.ts';
+import {
+  clusterUnreachable,
+  unknownOutcome,
+  type Assessment,
+  type AttemptView,
+  type Outcome,
+  type Progress,
+} from './assessment.ts';
+import { submissionFailure } from './hand-over.ts';
+import { submitting } from './pod.ts';
+import {
+  hasSucceeded,
+  isOver,
+  KILL_DIAGNOSTICS,
+  recordedEnding,
+  waitingMessage,
+  yarnOutcome,
+  yarnStatus,
+} from './yarn-application.ts';
 
 /** How long a submission may take to show: a ResourceManager can cache its listings for 30 seconds. */
 const SETTLE_SECONDS = 35;
@@ -95,7 +111,7 @@ function whilePodRuns(view: AttemptView, pod: Assessment, applications: YarnAppl
   if (live) return { progress: liveProgress(live, tracking.usesSecrets), tracking: { remoteEndTime: undefined } };
   if (applications.length === 0) {
     if (view.status.applicationId === undefined)
-      return { progress: pod.progress.kind === 'running' ? SUBMITTING : pod.progress };
+      return { progress: pod.progress.kind === 'running' ? submitting(view) : pod.progress };
     return { progress: pod.progress };
   }
   // A driver may well go on after stopping its SparkContext.
@@ -123,14 +139,15 @@ function afterPodEnded(aftermath: Aftermath, kills: Action[]): Partial<Assessmen
   if (live) return { progress: CONFIRMING, actions: secondsSince > LINGER_SECONDS ? kills : [], wakeAt };
   if (secondsSince <= 0) {
     const submitted = view.status.applicationId === undefined && aftermath.pod.reason === 'Succeeded';
-    return { progress: submitted ? SUBMITTING : CONFIRMING, wakeAt };
+    return { progress: submitted ? submitting(view) : CONFIRMING, wakeAt };
   }
   return { progress: latest ? ended(verdict(aftermath, latest)) : withoutApplication(aftermath), wakeAt };
 }
 
 export function assessYarn(view: AttemptView, target: YarnTarget, pod: Assessment): Assessment {
-  const { last, error: unreachable } = view.observation.yarn ?? {};
-  const applications = last?.answer ?? [];
+  const { last, error } = view.observation.yarn ?? {};
+  const unreachable = clusterUnreachable(error);
+  const applications = last?.answer.length === 0 ? recordedEnding(view.status) : (last?.answer ?? []);
   if (pod.progress.kind === 'unlaunched') {
     // YARN is asked before launching again, in case somebody removed the pod by force before we had seen it.
     if (view.observation.creationFailure || (last && applications.length === 0)) return pod;
@@ -145,6 +162,7 @@ export function assessYarn(view: AttemptView, target: YarnTarget, pod: Assessmen
     status: shown && yarnStatus(shown, view.tracking.usesSecrets),
     stopActions: [...pod.stopActions, ...kills],
     unreachable,
+    knownAt: pod.progress.kind === 'starting' ? undefined : (last?.askedAt ?? 0),
   };
 
   let details: Partial<Assessment>;

@@ -12,6 +12,7 @@ import {
   type OperatorProcess,
 } from '../../support/api-server.ts';
 import { fakeKubelet, nameAndAttempt } from '../../support/fake-kubelet.ts';
+import { loopback, reply } from '../../support/loopback.ts';
 import { getJob, waitForPhase, waitForStatus } from '../../support/sandbox-jobs.ts';
 import { apply, JOB_NAMESPACE, kubectl, namesOf } from '../../support/sandbox-kubernetes.ts';
 import { execute, MINUTES, run, waitFor } from '../../support/sandbox.ts';
@@ -229,6 +230,27 @@ test('a schedule makes one job a tick through crashes, and keeps its history sho
   expect(ticks().filter(([, pods]) => pods.size > 1)).toEqual([]);
   const [kept] = await api.list<SparkJob>(JOBS, { namespace });
   expect(kept.spec.arguments).toEqual([kept.metadata.annotations?.['sparkjob.dev/scheduled-time']]);
+});
+
+test("SIGTERM waits for a standalone master's reply, which no other process could have", async () => {
+  const master = await loopback(async (_request, response) => {
+    await operator.logs('stopping');
+    reply(response, { action: 'CreateSubmissionResponse', success: true, submissionId: 'driver-1' });
+  });
+  await apply(
+    resource('ClusterSparkProfile', 'slow-master', {
+      master: master.url.replace('http', 'spark'),
+      deployMode: 'cluster',
+    }),
+  );
+  await api.create(
+    plainJob('in-flight', { clusterProfile: 'slow-master', application: 'hdfs:///app.jar', mainClass: 'Main' }),
+  );
+  await waitFor('the submission', () => master.requests.length > 0);
+  await operator.stop();
+  master.close();
+  operator = startOperator(FLAGS);
+  expect((await getJob('in-flight')).status?.applicationId).toBe('driver-1');
 });
 
 test('the probes answer, and no metric is labelled with a name', async () => {

@@ -59,6 +59,32 @@ describe('a job whose pod is its driver', () => {
     expect(deletedAt('2030-01-01T00:00:35Z').status.reason).toBe('PodDeleted');
   });
 
+  test.each([143, 0])(
+    "was stopped, not finished, if it exits with %i after the kubelet's final deletion rewrote the times",
+    (exitCode) => {
+      const job = new Scenario().pod(running).edit({ suspend: true });
+      job.pod(running, { metadata: { deletionTimestamp: '2030-01-01T00:00:30Z', deletionGracePeriodSeconds: 30 } });
+      const metadata = { deletionTimestamp: '2030-01-01T00:00:09Z', deletionGracePeriodSeconds: 0 };
+      expect(job.pod({ terminated: { exitCode, finishedAt: '2030-01-01T00:00:08Z' } }, { metadata }).status.phase).toBe(
+        'Suspended',
+      );
+    },
+  );
+
+  test('is not taken never to have run when a restarted kubelet turns its pod away', () => {
+    const job = new Scenario().pod(killed, { status: { reason: 'NodeAffinity', containerStatuses: undefined } });
+    expect(job.status).toMatchObject({ phase: 'Failed', reason: 'Evicted' });
+  });
+
+  test('says so when its node never confirms a deletion, and can then be abandoned', () => {
+    const job = new Scenario({ lifecycle: 'Streaming' })
+      .pod(running)
+      .pod(running, { metadata: { deletionTimestamp: '2030-01-01T00:00:30Z' } });
+    expect(job.wakeAt).toBe(job.now + 75_000);
+    expect([job.after(75).status.reason, job.trueConditions]).toEqual(['NodeUnreachable', ['Reconciling']]);
+    expect(job.editMetadata({ annotations: { 'sparkjob.dev/abandon': 'true' } }).status.reason).toBe('OutcomeUnknown');
+  });
+
   test('is not retried when its pod was removed by force', () => {
     const job = new Scenario({ lifecycle: 'Streaming' }).pod(running).see({ pods: [] });
     expect(job.status).toMatchObject({ phase: 'Failed', reason: 'OutcomeUnknown', attempt: 1 });

@@ -108,6 +108,32 @@ describe('YARN cluster mode', () => {
     expect(JSON.stringify(status)).not.toContain('hunter2');
   });
 
+  test('applies the start deadline only on an answer from after it', () => {
+    const waiting = () =>
+      yarnSays(onYarn('submitter', { startDeadlineSeconds: 300 }).exit(0), application('ACCEPTED')).after(600);
+    expect(waiting().status.phase).toBe('Submitted');
+    expect(yarnSays(waiting(), application('RUNNING')).status.phase).toBe('Running');
+    expect(yarnSays(waiting(), application('ACCEPTED')).status).toMatchObject({
+      phase: 'Stopping',
+      reason: 'StartDeadlineExceeded',
+    });
+  });
+
+  test('gives up on a submitter that hangs', () => {
+    const job = onYarn('submitter').pod(running, { status: { startTime: '2030-01-01T00:00:00Z' } });
+    expect(yarnSays(job.after(900)).actionTypes).toContain('deletePod');
+  });
+
+  test("does not write for each of the scheduler's passing remarks", () => {
+    const remark = (index: number) =>
+      application('ACCEPTED', {
+        diagnostics: `[Tue 00:00:0${index}] Waiting for AM. Last Node which was processed : node${index}. Details : ${index}%`,
+      });
+    const job = yarnSays(onYarn('submitter').exit(0), remark(1));
+    const { status } = job;
+    expect(yarnSays(job, remark(2)).status).toBe(status);
+  });
+
   test('fails nothing while the ResourceManager is away', () => {
     const job = yarnSays(onYarn('submitter').exit(0), application('RUNNING'))
       .see({ yarn: { error: 'refused' } })
@@ -152,6 +178,11 @@ describe('YARN client mode', () => {
     [0, application('KILLED'), 'ApplicationKilled'],
   ])('with exit code %i and %j is %s', (exitCode, ended, reason) => {
     expect(yarnSays(onYarn('driver').pod(running).exit(exitCode), ended).status.reason).toBe(reason);
+  });
+
+  test('keeps a success that it has recorded, though YARN has since forgotten it', () => {
+    const job = yarnSays(yarnSays(onYarn('driver').pod(running), succeeded));
+    expect(yarnSays(job.exit(0)).status.reason).toBe('Succeeded');
   });
 
   test('lets a driver go on after its context has stopped, but stops one whose application was killed', () => {

@@ -32,6 +32,13 @@ describe('retries', () => {
     expect(job.exit(1).status).toMatchObject({ phase: 'Submitted', attempt: 2 });
   });
 
+  test('of submission have no limit once a stream has run', () => {
+    const job = new Scenario({ lifecycle: 'Streaming' }).pod(running).edit({ suspend: true }).podStops();
+    job.see({ creationFailure: { code: 403, message: 'denied' } }).edit({ suspend: false });
+    for (let waits = 0; waits < 12; waits++) job.after(300);
+    expect(job.status).toMatchObject({ phase: 'Retrying', attempt: 14 });
+  });
+
   test('end with the active deadline, during a backoff too', () => {
     const job = new Scenario({ retry: { limit: 5, backoffSeconds: 200 }, activeDeadlineSeconds: 100 }).exit(1);
     expect(job.wakeAt).toBe(job.now + 100_000);

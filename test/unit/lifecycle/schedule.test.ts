@@ -61,6 +61,10 @@ describe('a schedule', () => {
     expect([create, status.lastSkipped?.reason, remove.length]).toEqual([undefined, skipped, removed]);
   });
 
+  test('is not held up by a job that claims a tick to come', () => {
+    expect(decideSchedule(schedule(), [job('09:00:00', 'Running')], at('01:00:00')).create).toBeDefined();
+  });
+
   test('keeps the newest finished jobs', () => {
     const jobs = ['Succeeded', 'Failed', 'Succeeded', 'Failed'].map((phase, index) =>
       job(`0${index + 1}:00:00`, phase),

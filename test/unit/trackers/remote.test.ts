@@ -79,6 +79,19 @@ describe('tracking on YARN', () => {
     expect(reports.map(({ last }) => last?.answer.length)).toEqual([1, 1]);
   });
 
+  test('goes on for the others when one user is turned away', async () => {
+    const { url } = await server((request, response) =>
+      request.url.searchParams.get('user.name') === 'a&b'
+        ? reply(response, {}, 500)
+        : reply(response, { apps: { app: listed('good') } }),
+    );
+    const reports = await oneRound([yarnJob(url, 'bad', 'a&b'), yarnJob(url, 'good')]);
+    expect(reports).toMatchObject([
+      { error: expect.stringContaining('500') },
+      { error: undefined, last: { answer: [{ state: 'RUNNING' }] } },
+    ]);
+  });
+
   test('calls an application forgotten only on a true "not found"', async () => {
     const reportOn = async (exception: string) => {
       const { url } = await server((request, response) =>
