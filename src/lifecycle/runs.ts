@@ -1,11 +1,20 @@
 // A run is the attempts made for one spec and runId.
-import { controlFields } from '../api/controls.ts';
+import type { Controls } from '../api/controls.ts';
 import type { JobSpec } from '../api/job.ts';
 import type { JobStatus } from '../api/status.ts';
 import { hashOf } from './hash.ts';
 
+/** Typed so that a new control cannot be forgotten here. */
+const CONTROLS: Record<keyof Controls, true> = {
+  retry: true,
+  startDeadlineSeconds: true,
+  activeDeadlineSeconds: true,
+  stopGracePeriodSeconds: true,
+  ui: true,
+};
+
 const NEVER_STARTS_A_RUN = new Set([
-  ...Object.keys(controlFields),
+  ...Object.keys(CONTROLS),
   'suspend',
   'ttlSecondsAfterFinished',
   'updatePolicy',

@@ -1,7 +1,7 @@
 // Real Spark in pods, beyond the plain cluster mode of spine.test.ts.
 import { afterAll, beforeAll, expect, jest, test } from '@jest/globals';
 import { API_VERSION } from '../../src/api/names.ts';
-import { podLog, sparkImage, sumJob, waitForPhase, waitForStatus } from '../support/sandbox-jobs.ts';
+import { podLog, sparkImage, SUM_JAR, sumJob, waitForPhase, waitForStatus } from '../support/sandbox-jobs.ts';
 import { apply, JOB_NAMESPACE, kubectl, namesOf } from '../support/sandbox-kubernetes.ts';
 import { installOperator, OPERATOR_NAMESPACE } from '../support/sandbox-operator.ts';
 import { MINUTES, run, waitFor } from '../support/sandbox.ts';
@@ -10,6 +10,8 @@ jest.setTimeout(10 * MINUTES);
 
 beforeAll(() => installOperator());
 afterAll(() => kubectl('delete', 'sparkjobs', '--all'));
+
+const JAR = SUM_JAR.image.replace('local://', '');
 
 const sparkjob = (...args: string[]) => run('dist/sparkjob.js', [...args, '--namespace', JOB_NAMESPACE]);
 
@@ -66,10 +68,15 @@ test('a job with every layer prints what explain predicted, and its secret shows
     application: 'reporter.py',
     mainClass: undefined,
     appFiles: { 'reporter.py': REPORTER },
-    jars: ['local:///opt/spark/examples/jars/sum-job.jar'],
+
     driver: { memory: '0.5Gi', ...token },
     executor: { instances: 1, ...token },
-    conf: { ...layered('job', 'e', 'code'), 'spark.logConf': true },
+    conf: {
+      ...layered('job', 'e', 'code'),
+      'spark.logConf': true,
+      'spark.driver.extraClassPath': JAR,
+      'spark.executor.extraClassPath': JAR,
+    },
     secretConf: { 'spark.acme.vault': { name: 'vault', key: 'word' } },
     confFiles: {
       'spark-env.sh': 'ZONE=$ZONE-job',
@@ -118,7 +125,7 @@ test('a job with every layer prints what explain predicted, and its secret shows
   const { podName } = await waitForStatus('layered', ({ executors }) => executors?.running === 1);
   const log = await waitFor(
     'the report',
-    async () => ((await podLog(podName)).includes('\nEXECUTOR') ? podLog(podName) : undefined),
+    async () => (/\n(EXECUTOR|Traceback)/.test(await podLog(podName)) ? podLog(podName) : undefined),
     4 * MINUTES,
   );
   const [digest] = (await run('sha256sum', [], secret)).split(' ');
@@ -167,7 +174,12 @@ test('pods work under any UID on a read-only root, and a sidecar does not outliv
     command: ['tini', '--', 'sleep', 'infinity'],
     securityContext,
   };
-  const template = (...containers: any[]) => ({ spec: { securityContext: { runAsUser: 123_456 }, containers } });
+  const template = (...containers: any[]) => ({
+    spec: {
+      securityContext: { runAsUser: 123_456, runAsNonRoot: true, seccompProfile: { type: 'RuntimeDefault' } },
+      containers,
+    },
+  });
   await apply(
     sumJob('confined', {
       driver: { memory: '512m', template: template(spark, sidecar) },
@@ -189,8 +201,8 @@ test("what needs Spark's own code goes through a spark-submit pod, and status sa
     sumJob('handed-over', {
       conf: {
         'spark.kubernetes.driver.pod.featureSteps': 'NothingStep',
-        'spark.driver.extraClassPath': '/opt/spark/examples/jars/sum-job.jar',
       },
+      confFiles: { 'spark-env.sh': `SPARK_DIST_CLASSPATH=${JAR}` },
     }),
   );
   const status = await waitForPhase('handed-over', 'Succeeded');

@@ -28,7 +28,9 @@ const standaloneJob = (name: string, spec = {}) =>
   });
 
 test('client mode runs the driver in a pod and the tasks on the worker', async () => {
-  await apply(standaloneJob('standalone-client', { deployMode: 'client', application: SUM_JAR.image }));
+  await apply(
+    standaloneJob('standalone-client', { deployMode: 'client', application: SUM_JAR.image.replace('local:', 'file:') }),
+  );
   expect(await podLog((await waitForPhase('standalone-client', 'Succeeded')).podName)).toContain('executors [0, 0]');
 });
 
