@@ -4,9 +4,17 @@ import type { JobStatus } from '../api/status.ts';
 import type { ReadyPreparation } from './observation.ts';
 import type { Cause } from './reasons.ts';
 import { hasLiveAttempt } from './runs.ts';
+import { secondsAfter, timestamp } from './time.ts';
 
 export function isQueued(status: JobStatus): boolean {
   return status.reason === 'Queued' && status.queuedTime !== undefined;
+}
+
+/** Later than every other in line, even within one millisecond. */
+export function placeInLine(rivals: JobStatus[], now: number): string {
+  return timestamp(
+    rivals.reduce((latest, { queuedTime }) => Math.max(latest, secondsAfter(queuedTime, 0.001) ?? 0), now),
+  );
 }
 
 /** Undefined when the job may start. The message has no counts, which would rewrite every waiting job at each turn. */

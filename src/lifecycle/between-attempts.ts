@@ -1,6 +1,6 @@
 // The decision for a job with no live attempt: not started yet, waiting to retry, suspended or finished.
 import type { JobStatus } from '../api/status.ts';
-import { reasonToQueue } from './admission.ts';
+import { placeInLine, reasonToQueue } from './admission.ts';
 import { claim } from './claim.ts';
 import { livePodsOfEndedAttempts } from './cleanup.ts';
 import { controlsOf } from './controls.ts';
@@ -85,7 +85,7 @@ function start(situation: Situation, status: JobStatus, preparation: Preparation
     situation,
     { ...status, clusterProfile: preparation.clusterProfile },
     queueing,
-    status.queuedTime ?? timestamp(now),
+    status.queuedTime ?? placeInLine(rivals(), now),
   );
 }
 

@@ -140,8 +140,12 @@ describe('between attempts', () => {
     const live = (clusterProfile: string) => ({ clusterProfile, tracking: { stage: 'Launched' } });
     const queued = (queuedTime: string) => ({ clusterProfile: 'small', reason: 'Queued', queuedTime });
     job.preparation = { clusterProfile: 'small', runningLimits: [{ clusterProfile: 'small', limit: 2 }] };
-    job.rivals = [live('small'), queued('2029-01-01T00:00:00.000Z')];
-    expect(job.settle().status).toMatchObject({ phase: 'Pending', reason: 'Queued' });
+    job.rivals = [live('small'), queued('2030-01-01T00:00:00.000Z')];
+    expect(job.settle().status).toMatchObject({
+      phase: 'Pending',
+      reason: 'Queued',
+      queuedTime: '2030-01-01T00:00:00.001Z',
+    });
     job.rivals = [live('small'), live('other'), queued('2031-01-01T00:00:00.000Z')];
     expect(job.settle().status.phase).toBe('Submitted');
   });
