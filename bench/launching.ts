@@ -28,11 +28,14 @@ async function idleLatency(stage: Stage, launch: Launcher): Promise<number> {
   return median(times);
 }
 
-function floor(launcherOf: (stage: Stage) => Launcher): Promise<{ latency: number; rate: number }> {
-  return Stage.during(async (stage) => ({
-    latency: await idleLatency(stage, launcherOf(stage)),
-    rate: await stage.burst(launcherOf(stage), BURST),
-  }));
+function floor(launcherOf: (stage: Stage) => Launcher): Promise<{ latency: number; rate: number; cpu: number }> {
+  return Stage.during(async (stage) => {
+    const latency = await idleLatency(stage, launcherOf(stage));
+    const before = process.cpuUsage();
+    const rate = await stage.burst(launcherOf(stage), BURST);
+    const { user, system } = process.cpuUsage(before);
+    return { latency, rate, cpu: (user + system) / 1000 / BURST };
+  });
 }
 
 export async function burst(): Promise<Figures> {
@@ -54,6 +57,7 @@ export async function burst(): Promise<Figures> {
       'one idle job, least-writes floor, ms': least.latency,
       'one idle job, operator, ms': latency,
       'one idle job, times the floor': latency / least.latency,
+      "CPU a job of the own-writes floor's client, ms": own.cpu,
       'CPU a job at 1,000, ms': (cpuMs(operator) - cpuBefore) / BURST,
       'peak memory at 1,000, MB': peakMegabytes(operator),
     };

@@ -30,8 +30,12 @@ for (const name of positionals.length > 0 ? positionals : SCENARIOS.keys()) {
   if (!scenario) throw new Error(`there is no scenario ${name}: choose from ${[...SCENARIOS.keys()].join(', ')}`);
   const runs: Figures[] = [];
   for (let run = 1; run <= Number(flags.runs); run++) {
-    console.error(`${name}: run ${run}`);
     runs.push(await scenario());
+    console.error(
+      `${name}, run ${run}: ${Object.values(runs.at(-1) ?? {})
+        .map(round)
+        .join(', ')}`,
+    );
   }
   for (const figure of Object.keys(runs[0] ?? {})) {
     const values = runs.map((run) => run[figure] ?? Number.NaN);

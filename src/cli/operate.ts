@@ -40,7 +40,10 @@ export async function operate(flags: OperatorFlags): Promise<void> {
     timestamp: stdTimeFunctions.isoTime,
     formatters: { level: (level: string) => ({ level }) },
   };
-  const log = pino({ level: flags.logLevel, ...format }, destination(process.stderr.fd));
+  // A write for each line costs more than all of a job's decisions.
+  const stream = destination({ dest: process.stderr.fd, sync: true, minLength: 8192, periodicFlush: 100 });
+  process.on('exit', () => stream.flushSync());
+  const log = pino({ level: flags.logLevel, ...format }, stream);
   const options = { ...flags, namespaces, operatorNamespace: flags.operatorNamespace ?? credentials.namespace };
   await runOperator(credentials, options, log, stop.signal).catch((error: NodeJS.ErrnoException) => {
     throw error.syscall === 'listen' ? new CommandError(`cannot serve health or metrics: ${error.message}`) : error;

@@ -73,8 +73,11 @@ export class KubeApi {
     return this.request({ method: 'POST', path: collectionPath(object, object.metadata.namespace), body: object });
   }
 
-  replace<T extends KubeObject>(object: Stored<T>): Promise<Stored<T>> {
-    return this.request({ method: 'PUT', path: pathOf(object), body: object });
+  /** As `create`, without the cost of reading the answer. */
+  async post(object: KubeObject): Promise<void> {
+    (
+      await this.open({ method: 'POST', path: collectionPath(object, object.metadata.namespace), body: object })
+    ).resume();
   }
 
   /** Fails with 409 unless the object is still at the version given. */

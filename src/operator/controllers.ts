@@ -126,6 +126,7 @@ export class Controllers {
 
   private async reconcileJob(namespace: string, name: string): Promise<number | undefined> {
     for (let passes = 1; ; passes++) {
+      this.queues.jobs.caughtUp(`${namespace}/${name}`);
       const job = this.caches.jobs.get(namespace, name);
       if (!job) return undefined;
       const { again, wakeAt } = await reconcileOnce(this.world, job);

@@ -3,8 +3,8 @@ import type { KubeObject, Stored } from '../api/kubernetes.ts';
 import type { KubeApi } from '../kube/api.ts';
 import type { JobEvent } from '../lifecycle/events.ts';
 
-/** Status is the record; an event that does not fit is dropped. */
-const MOST_WAITING = 5000;
+/** Status is the record, so an event that does not fit is dropped. Under load, only warnings are worth their writes. */
+const MOST_WAITING = { Warning: 5000, Normal: 100 };
 const PAUSE_WHILE_BUSY_MS = 200;
 
 /** Sends events one at a time, and slowly while there is real work, so that they never delay a launch. */
@@ -20,7 +20,7 @@ export class EventRecorder {
   ) {}
 
   record({ apiVersion, kind, metadata }: Stored<KubeObject>, { type, reason, message }: JobEvent): void {
-    if (this.waiting.length >= MOST_WAITING) return;
+    if (this.waiting.length >= MOST_WAITING[type]) return;
     const { name, namespace, uid } = metadata;
     const time = new Date();
     const event = {
@@ -48,7 +48,7 @@ export class EventRecorder {
     do {
       if (this.isBusy()) await sleep(PAUSE_WHILE_BUSY_MS);
       const event = this.waiting.shift();
-      if (event) await this.api.create(event).catch(this.onError);
+      if (event) await this.api.post(event).catch(this.onError);
     } while (this.waiting.length > 0);
     this.sending = undefined;
   }

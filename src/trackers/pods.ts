@@ -23,12 +23,12 @@ export function belongsTo(pod: Stored<Pod>, { metadata, status }: Job): boolean 
 /** What an interrupted launch left under the same name may be outdated, so it is replaced. A claim may hold data, and is not. */
 async function createAfresh(api: KubeApi, object: KubeObject): Promise<void> {
   try {
-    await api.create(object);
+    await api.post(object);
   } catch (error) {
     if (!hasCode(error, 409) || !error.message.includes('already exists')) throw error;
     if (object.kind === 'PersistentVolumeClaim') return;
     await api.delete(object);
-    await api.create(object);
+    await api.post(object);
   }
 }
 
