@@ -7,7 +7,13 @@ import { JOB_LABEL } from '../src/api/names.ts';
 import type { KubeApi } from '../src/kube/api.ts';
 import { Informer } from '../src/kube/informer.ts';
 import { PODS } from '../src/kube/paths.ts';
-import { freshApiServer, plainJob, startOperator, type OperatorProcess } from '../test/support/api-server.ts';
+import {
+  discardApiServer,
+  freshApiServer,
+  plainJob,
+  startOperator,
+  type OperatorProcess,
+} from '../test/support/api-server.ts';
 
 /** Figures by name, from one run. */
 export type Figures = Record<string, number>;
@@ -71,6 +77,7 @@ export class Stage {
     } finally {
       stage.watching.abort();
       await Promise.all(stage.operators.map((operator) => operator.stop()));
+      await discardApiServer();
     }
   }
 

@@ -18,9 +18,12 @@ export async function createJobNamespace(api: KubeApi, namespace: string) {
   await api.create({ apiVersion: 'v1', kind: 'ServiceAccount', metadata: { name: 'spark', namespace } });
 }
 
+/** A node that was started later would try to run the pods that a test left. */
+export const discardApiServer = () => sandbox('stop', 'api');
+
 /** An empty cluster with our CRDs. Any node is stopped. */
 export async function freshApiServer() {
-  await sandbox('stop', 'api');
+  await discardApiServer();
   await sandbox('up', 'api');
   await kubectl('apply', '--filename=crds');
   await kubectl('wait', '--for=condition=Established', 'crd', '--all');

@@ -1,9 +1,9 @@
 // Whatever is planned, the real API server takes.
-import { beforeAll, expect, jest, test } from '@jest/globals';
+import { afterAll, beforeAll, expect, jest, test } from '@jest/globals';
 import type { KubeApi } from '../../../src/kube/api.ts';
 import { collectionPath } from '../../../src/kube/paths.ts';
 import { COMBINATIONS } from '../../spark/launch/combinations.ts';
-import { createJobNamespace, freshApiServer } from '../../support/api-server.ts';
+import { createJobNamespace, discardApiServer, freshApiServer } from '../../support/api-server.ts';
 import { IDENTITY, planOf } from '../../support/launch.ts';
 import { kubectl } from '../../support/sandbox-kubernetes.ts';
 import { MINUTES } from '../../support/sandbox.ts';
@@ -17,6 +17,8 @@ beforeAll(async () => {
   await createJobNamespace(api, IDENTITY.namespace);
   await kubectl('create', 'priorityclass', 'batch');
 });
+
+afterAll(discardApiServer);
 
 // The sandbox has no IPv6, for which the API server would refuse the Service.
 const POSSIBLE_HERE = COMBINATIONS.filter(({ spec }) => !JSON.stringify(spec).includes('IPv6'));

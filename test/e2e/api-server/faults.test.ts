@@ -4,7 +4,13 @@ import { afterEach, beforeEach, expect, jest, test } from '@jest/globals';
 import type { SparkJob } from '../../../src/api/job.ts';
 import type { KubeApi } from '../../../src/kube/api.ts';
 import { JOBS, PODS } from '../../../src/kube/paths.ts';
-import { freshApiServer, plainJob, startOperator, type OperatorProcess } from '../../support/api-server.ts';
+import {
+  discardApiServer,
+  freshApiServer,
+  plainJob,
+  startOperator,
+  type OperatorProcess,
+} from '../../support/api-server.ts';
 import { fakeKubelet, nameAndAttempt } from '../../support/fake-kubelet.ts';
 import { faultProxy } from '../../support/fault-proxy.ts';
 import { MINUTES, sandbox, waitFor } from '../../support/sandbox.ts';
@@ -34,6 +40,7 @@ beforeEach(async () => {
 afterEach(async () => {
   await Promise.all([kubelet.stop(), ...operators.map((operator) => operator.stop('SIGKILL'))]);
   proxy.close();
+  await discardApiServer();
 });
 
 function start(...flags: string[]) {

@@ -6,6 +6,7 @@ import type { KubeApi } from '../../../src/kube/api.ts';
 import { JOBS, PODS, SCHEDULES } from '../../../src/kube/paths.ts';
 import {
   createJobNamespace,
+  discardApiServer,
   freshApiServer,
   plainJob,
   startOperator,
@@ -35,7 +36,10 @@ beforeAll(async () => {
   await operator.logs('ready');
 });
 
-afterAll(() => Promise.all([operator.stop(), kubelet.stop()]));
+afterAll(async () => {
+  await Promise.all([operator.stop(), kubelet.stop()]);
+  await discardApiServer();
+});
 
 const resource = (kind: string, name: string, spec: object) => ({
   apiVersion: API_VERSION,
