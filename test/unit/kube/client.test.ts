@@ -89,6 +89,12 @@ describe('the transport', () => {
     expect(requests.map(({ headers }) => headers.authorization)).toEqual(['Bearer first', 'Bearer second']);
   });
 
+  test('writes status only on condition of the version that was read', async () => {
+    const { api, requests } = await scripted([answer({})]);
+    await api.replaceStatus(pod('a', 7), { phase: 'Pending' });
+    expect(JSON.parse(requests[0].body).metadata).toMatchObject({ uid: 'a', resourceVersion: '7' });
+  });
+
   test('gives up on a silent server', async () => {
     const { api } = await scripted([]);
     await expect(api.request({ method: 'GET', path: '/', silenceMs: 20 })).rejects.toThrow('no answer');

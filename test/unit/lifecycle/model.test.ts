@@ -29,6 +29,8 @@ function promisesBroken(cluster: Cluster, route: Route, endings: Endings) {
   }
   for (const [attempt, { reason }] of endings) {
     const truth = cluster.truthOf(attempt);
+    // Nobody removes a finalizer in this model, so a pod's end is always there to be seen.
+    if (reason === 'OutcomeUnknown' && route === 'driver') broken.push(`the outcome of attempt ${attempt} was lost`);
     if (reason === 'Succeeded' && !truth.succeeded) broken.push(`the success of attempt ${attempt} was invented`);
     if (reason === 'ApplicationFailed' && truth.succeeded)
       broken.push(`the failure of attempt ${attempt} was invented`);

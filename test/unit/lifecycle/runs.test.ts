@@ -121,6 +121,13 @@ describe('between attempts', () => {
     expect(job.edit({ suspend: false }).status).toMatchObject({ phase: 'Submitted', run: 1, attempt: 2 });
   });
 
+  test('no attempt starts while a pod of an earlier one still runs', () => {
+    const job = new Scenario({ retry: { limit: 1 } }).exit(1).pod(running);
+    expect(job.actionTypes).toContain('deletePod');
+    expect(job.after(60).status).toMatchObject({ reason: 'WaitingForPreviousAttempt', attempt: 1 });
+    expect(job.podStops().status.attempt).toBe(2);
+  });
+
   test('a finished job is deleted when its TTL has passed', () => {
     const job = new Scenario({ ttlSecondsAfterFinished: 60 }).exit(0);
     expect(job.after(59).actionTypes).not.toContain('deleteJob');
