@@ -1,10 +1,12 @@
 // Real Spark in pods, beyond the plain cluster mode of spine.test.ts.
+import { readFileSync } from 'node:fs';
 import { afterAll, beforeAll, expect, jest, test } from '@jest/globals';
 import { API_VERSION } from '../../src/api/names.ts';
+import { loopback } from '../support/loopback.ts';
 import { podLog, sparkImage, SUM_JAR, sumJob, waitForPhase, waitForStatus } from '../support/sandbox-jobs.ts';
 import { apply, JOB_NAMESPACE, kubectl, namesOf } from '../support/sandbox-kubernetes.ts';
 import { installOperator, OPERATOR_NAMESPACE } from '../support/sandbox-operator.ts';
-import { MINUTES, run, waitFor } from '../support/sandbox.ts';
+import { MINUTES, NODE_IP, run, waitFor } from '../support/sandbox.ts';
 
 jest.setTimeout(10 * MINUTES);
 
@@ -128,6 +130,7 @@ test('a job with every layer prints what explain predicted, and its secret shows
     async () => (/\n(EXECUTOR|Traceback)/.test(await podLog(podName)) ? podLog(podName) : undefined),
     4 * MINUTES,
   );
+  expect(log).not.toContain('Traceback');
   const [digest] = (await run('sha256sum', [], secret)).split(' ');
   const printed = (role: string) => JSON.parse(new RegExp(`^${role} (.*)$`, 'm').exec(log)![1]);
   const everywhere = { ...expected, 'spark.acme.vault': digest, TOKEN: digest, ZONE: 'site-job' };
@@ -209,6 +212,48 @@ test("what needs Spark's own code goes through a spark-submit pod, and status sa
   expect(status.warnings).toEqual([expect.stringContaining('featureSteps')]);
   expect(status.executors?.peak).toBe(1);
   expect(await podLog(status.podName)).toContain('Sum is 500500');
+});
+
+test("Maven packages are fetched in the job's own pod", async () => {
+  const pom = '<project><groupId>test</groupId><artifactId>sum</artifactId><version>1</version></project>';
+  const files = new Map<string, string | Buffer>([
+    ['pom', pom],
+    ['jar', readFileSync(new URL(SUM_JAR.node))],
+  ]);
+  const repository = await loopback(({ url }, response) => {
+    const file = files.get(url.pathname.replace('/test/sum/1/sum-1.', ''));
+    response.writeHead(file ? 200 : 404).end(file);
+  }, NODE_IP);
+  await apply(
+    sumJob('packaged', { packages: ['test:sum:1'], repositories: [repository.url], arguments: ['conf=spark.jars'] }),
+  );
+  const { podName } = await waitForPhase('packaged', 'Succeeded').finally(repository.close);
+  expect(await podLog(podName)).toMatch(/Property spark.jars is .*test_sum-1.jar/);
+});
+
+test('a job waits for its quota, and then says why it has no node', async () => {
+  await kubectl('create', 'quota', 'none', '--hard=pods=0');
+  await kubectl('wait', 'quota/none', '--for=jsonpath={.status.hard.pods}=0');
+  await apply(sumJob('oversized', { driver: { cores: 1000, coreRequest: 1000 } }));
+  await waitForStatus('oversized', ({ reason }) => reason === 'QuotaExceeded').finally(() =>
+    kubectl('delete', 'quota', 'none'),
+  );
+  const status = await waitForStatus('oversized', ({ reason }) => reason === 'Unschedulable');
+  expect(status).toMatchObject({ attempt: 1, message: expect.stringContaining('Insufficient cpu') });
+});
+
+test('suspending stops a real driver, and resuming starts another', async () => {
+  await apply(sumJob('paused', { master: 'local', arguments: ['sleep=600'] }));
+  const { podName } = await waitForPhase('paused', 'Running');
+  await waitFor('its answer', async () => (await podLog(podName)).includes('Sum is'));
+  await sparkjob('suspend', 'paused');
+  await waitForPhase('paused', 'Suspended');
+  await sparkjob('resume', 'paused');
+  expect(await waitForPhase('paused', 'Running')).toMatchObject({
+    attempt: 2,
+    history: [{ outcome: 'Stopped', reason: 'Suspended' }],
+  });
+  await kubectl('delete', 'sparkjob', 'paused');
 });
 
 test('an image that cannot be had is named, and the start deadline ends the wait', async () => {

@@ -45,6 +45,46 @@ test('client mode runs Python with the driver in a pod', async () => {
   expect([deployMode, (await applicationOf(applicationId))?.finalStatus]).toEqual(['client', 'SUCCEEDED']);
 });
 
+test('cluster mode delivers pyFiles, files, archives, jars and variables to the executors', async () => {
+  writeFileSync(join(directory, 'packed.txt'), 'archive');
+  await run('tar', [
+    '--create',
+    '--gzip',
+    '--file',
+    join(directory, 'pack.tgz'),
+    '--directory',
+    directory,
+    'packed.txt',
+  ]);
+  await kubectl('create', 'configmap', 'pack', `--from-file=${join(directory, 'pack.tgz')}`);
+  const main = [
+    'import os, words',
+    'from pyspark import SparkContext',
+    'look = lambda _: [words.WORD, open("note.txt").read(), open("pack/packed.txt").read(), os.environ["ROLE"], os.path.exists("sum-job.jar")]',
+    'with SparkContext() as spark:',
+    '    print(os.environ["ROLE"], "saw", spark.range(1).map(look).first())',
+  ].join('\n');
+  const as = (value: string) => ({ memory: '512m', env: [{ name: 'ROLE', value }] });
+  await apply(
+    yarnJob('laden', {
+      application: 'main.py',
+      mainClass: undefined,
+      appFiles: { 'main.py': main, 'words.py': 'WORD = "module"', 'note.txt': 'file' },
+      appFilesFrom: [{ configMapRef: { name: 'pack' } }],
+      pyFiles: ['words.py'],
+      files: ['note.txt'],
+      archives: ['pack.tgz#pack'],
+      jars: [SUM_JAR.hdfs],
+      driver: as('driver'),
+      executor: { instances: 1, ...as('executor') },
+    }),
+  );
+  const { applicationId } = await waitForPhase('laden', 'Succeeded').finally(() =>
+    kubectl('delete', 'configmap', 'pack'),
+  );
+  expect(yarnOutput(applicationId)).toContain("driver saw ['module', 'file', 'archive', 'executor', True]");
+});
+
 test('a failing application fails in client mode, though YARN calls it a success', async () => {
   await apply(yarnJob('client-fails', { deployMode: 'client', arguments: ['throw=boom'] }));
   const status = await waitForPhase('client-fails', 'Failed');
@@ -81,6 +121,12 @@ test('a queued job says why; suspend and delete kill, even once the profile is g
   await apply(yarnJob('first', { queue: 'narrow', arguments: ['sleep=600'] }));
   const first = await waitForPhase('first', 'Running');
   expect(await kubectl('get', 'pod', first.podName!, '--output=jsonpath={.status.phase}')).toBe('Succeeded');
+  const live = await waitFor('its UI', () =>
+    run('dist/sparkjob.js', ['explain', '--job=first', '--live', '--output=json', '--namespace', JOB_NAMESPACE]),
+  );
+  expect(
+    Object.entries<any>(JSON.parse(live)[0].properties).filter(([, { source }]) => source.layer === 'application'),
+  ).toEqual([]);
   await apply(yarnJob('second', { queue: 'narrow' }));
   const second = await waitForStatus('second', ({ message }) => message?.includes('AM resource limit'));
   expect(second).toMatchObject({ phase: 'Submitted', yarn: { state: 'ACCEPTED', queue: 'root.narrow' } });

@@ -12,7 +12,7 @@ export interface Received {
   body: string;
 }
 
-export async function loopback(handle: (request: Received, response: ServerResponse) => unknown) {
+export async function loopback(handle: (request: Received, response: ServerResponse) => unknown, host = '127.0.0.1') {
   const requests: Received[] = [];
   const server = createServer((request, response) => {
     void text(request).then((body) => {
@@ -28,13 +28,13 @@ export async function loopback(handle: (request: Received, response: ServerRespo
   });
   let connections = 0;
   server.on('connection', () => connections++);
-  await once(server.listen(0, '127.0.0.1'), 'listening');
+  await once(server.listen(0, host), 'listening');
   const close = () => {
     server.closeAllConnections();
     server.close();
   };
   return {
-    url: `http://127.0.0.1:${(server.address() as AddressInfo).port}`,
+    url: `http://${host}:${(server.address() as AddressInfo).port}`,
     requests,
     close,
     connections: () => connections,

@@ -32,19 +32,28 @@ function sparkjob(args: string[], input: string) {
   return { status, stdout, stderr };
 }
 
-/** Stands in for the files that the docs tell an administrator to make from their own cluster's. */
-const SITE = `---
-apiVersion: v1
-kind: ConfigMap
-metadata: { name: hadoop-site }
-data:
-  yarn-site.xml: <configuration><property><name>yarn.resourcemanager.hostname</name><value>rm.example.com</value></property></configuration>
-`;
+const YARN_SITE =
+  '<configuration><property><name>yarn.resourcemanager.hostname</name><value>rm.example.com</value></property></configuration>';
+
+/** Adds what the docs tell an administrator to make from their own cluster's files. */
+function withSite(text: string) {
+  const data = { 'yarn-site.xml': YARN_SITE };
+  const configMaps = ['hadoop-site', 'secure-hadoop-site'].map((name) => ({
+    apiVersion: 'v1',
+    kind: 'ConfigMap',
+    metadata: { name },
+    data,
+  }));
+  const spec = { master: 'yarn', image: 'apache/spark:4.1.2', confFiles: data };
+  const profile = { apiVersion: 'sparkjob.dev/v1', kind: 'ClusterSparkProfile', metadata: { name: 'hadoop' }, spec };
+  const added = text.includes('kind: ClusterSparkProfile') ? configMaps : [profile];
+  return [text, ...added.map((object) => JSON.stringify(object))].join('\n---\n');
+}
 
 test.each(SETS)('the manifests of %s lint clean, and render', (_file, text) => {
-  expect(sparkjob(['lint', '--strict', '--output=json'], text + SITE)).toMatchObject({ status: 0, stdout: '[]\n' });
+  expect(sparkjob(['lint', '--strict', '--output=json'], withSite(text))).toMatchObject({ status: 0, stdout: '[]\n' });
   const hasJob = /^kind: (Scheduled)?SparkJob$/m.test(text);
-  expect(sparkjob(['render'], text + SITE).status).toBe(hasJob ? 0 : 1);
+  expect(sparkjob(['render'], withSite(text)).status).toBe(hasJob ? 0 : 1);
 });
 
 test('every link leads to a file, and to a heading that it has', () => {

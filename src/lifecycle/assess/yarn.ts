@@ -144,40 +144,48 @@ function afterPodEnded(aftermath: Aftermath, kills: Action[]): Partial<Assessmen
   return { progress: latest ? ended(verdict(aftermath, latest)) : withoutApplication(aftermath), wakeAt };
 }
 
-export function assessYarn(view: AttemptView, target: YarnTarget, pod: Assessment): Assessment {
-  const { last, error } = view.observation.yarn ?? {};
-  const unreachable = clusterUnreachable(error);
-  const applications = last?.answer.length === 0 ? recordedEnding(view.status) : (last?.answer ?? []);
-  if (pod.progress.kind === 'unlaunched') {
-    // YARN is asked before launching again, in case somebody removed the pod by force before we had seen it.
-    if (view.observation.creationFailure || (last && applications.length === 0)) return pod;
-    return { progress: { kind: 'unchanged' }, tracking: last && { stage: 'Launched' }, stopActions: [], unreachable };
-  }
+/** YARN is asked before launching again, in case somebody removed the pod by force before we had seen it. */
+function beforeLaunch({ observation }: AttemptView, pod: Assessment): Assessment {
+  const { last, error } = observation.yarn ?? {};
+  if (observation.creationFailure || last?.answer.length === 0) return pod;
+  return {
+    progress: { kind: 'unchanged' },
+    tracking: last && { stage: 'Launched' },
+    stopActions: [],
+    unreachable: clusterUnreachable(error),
+  };
+}
 
+function standing(
+  view: AttemptView,
+  pod: Assessment,
+  applications: YarnApplication[],
+  kills: Action[],
+): Partial<Assessment> {
+  const last = view.observation.yarn?.last;
+  // A process that has yet to hear from YARN knows less than the status does.
+  if (!last && view.status.applicationId !== undefined) return { progress: { kind: 'unchanged' } };
+  if (pod.progress.kind !== 'ended') return whilePodRuns(view, pod, applications);
+  if (!pod.progress.outcome.started && applications.length === 0) return {};
+  const secondsSince = ((last?.askedAt ?? 0) - Date.parse(pod.tracking?.podEndTime ?? '')) / 1000;
+  return afterPodEnded({ view, pod: pod.progress.outcome, applications, secondsSince }, kills);
+}
+
+export function assessYarn(view: AttemptView, target: YarnTarget, pod: Assessment): Assessment {
+  if (pod.progress.kind === 'unlaunched') return beforeLaunch(view, pod);
+  const { last, error } = view.observation.yarn ?? {};
+  const applications = last?.answer.length === 0 ? recordedEnding(view.status) : (last?.answer ?? []);
   const live = applications.filter((application) => !isOver(application));
   const kills = live.map(({ id }): Action => ({ type: 'killYarnApplication', target, id }));
   const shown = live[0] ?? applications.at(-1);
-  const base: Assessment = {
+  const details = standing(view, pod, applications, kills);
+  return {
     ...pod,
     status: shown && yarnStatus(shown, view.tracking.usesSecrets),
     stopActions: [...pod.stopActions, ...kills],
-    unreachable,
+    unreachable: clusterUnreachable(error),
     knownAt: pod.progress.kind === 'starting' ? undefined : (last?.askedAt ?? 0),
-  };
-
-  let details: Partial<Assessment>;
-  if (pod.progress.kind !== 'ended') details = whilePodRuns(view, pod, applications);
-  else if (!pod.progress.outcome.started && !shown) details = {};
-  else {
-    const secondsSince = ((last?.askedAt ?? 0) - Date.parse(pod.tracking?.podEndTime ?? '')) / 1000;
-    details = afterPodEnded({ view, pod: pod.progress.outcome, applications, secondsSince }, kills);
-  }
-  // A process that has yet to hear from YARN knows less than the status does.
-  const awaitsNews = !last && view.status.applicationId !== undefined;
-  return {
-    ...base,
     ...details,
-    ...(awaitsNews && { progress: { kind: 'unchanged' } }),
     tracking: { ...pod.tracking, ...details.tracking },
   };
 }

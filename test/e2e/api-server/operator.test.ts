@@ -276,3 +276,27 @@ test.each([
   const { code, stderr } = await execute('dist/sparkjob.js', args);
   expect([code, stderr.trimEnd().split('\n')]).toEqual([1, [expect.stringContaining(message)]]);
 });
+
+test('missing rights and missing CRDs each get one line', async () => {
+  const kubeconfig = JSON.parse(await kubectl('config', 'view', '--raw', '--output=json'));
+  kubeconfig.users[0].user.token = (await kubectl('create', 'token', 'spark')).trim();
+  const unprivileged = await execute(
+    'bash',
+    ['-c', 'dist/sparkjob.js status early --kubeconfig <(cat)'],
+    JSON.stringify(kubeconfig),
+  );
+  expect(unprivileged).toMatchObject({
+    code: 1,
+    stderr: expect.stringMatching(/^error: .*cannot get resource "sparkjobs".*\n$/),
+  });
+
+  await operator.stop();
+  await run('dist/sparkjob.js', ['release', '--all']);
+  await kubectl('delete', '--filename=crds', '--timeout=60s');
+  for (const command of [['status', 'early'], ['operator']]) {
+    expect(await execute('dist/sparkjob.js', command)).toMatchObject({
+      code: 1,
+      stderr: expect.stringMatching(/^error: this cluster has no SparkJob.*\n$/),
+    });
+  }
+});
