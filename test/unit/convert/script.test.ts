@@ -145,7 +145,7 @@ test.each([
   [SUBMIT, /no application/],
   [`${CALL} "open`, /^1: bash cannot read/],
   ['echo hello', /nothing to convert/],
-  [`${CALL}\n${'#'.repeat(200_000)}`, /at most 128 KiB/],
+  [`${CALL}\n${'#'.repeat(200_000)}`, /at most 64 KiB/],
 ])('an error says where and what to do: %#', (script, error) => {
   const { objects, errors } = convert(script);
   expect(objects).toEqual([]);
