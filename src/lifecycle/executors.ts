@@ -3,6 +3,7 @@ import type { ExecutorStatus } from '../api/status.ts';
 import type { ExecutorFailure, Observation } from './observation.ts';
 
 const RECENT_FAILURES = 5;
+const LEAST_PAUSE_MS = 1100;
 
 /** An executor that Spark removed on purpose has not failed, though it exits on a signal. */
 export function executorFailure({ metadata, status }: Pod): ExecutorFailure | undefined {
@@ -13,6 +14,12 @@ export function executorFailure({ metadata, status }: Pod): ExecutorFailure | un
   if (reason === undefined || (metadata.deletionTimestamp && reason !== 'OOMKilled' && reason !== 'Evicted'))
     return undefined;
   return { podName: metadata.name, reason, exitCode: exit?.exitCode };
+}
+
+/** Until when a change to the executors' status is held back. A large job's executors never stand still. */
+export function executorsHeldUntil({ executorsWrittenAt = -Infinity }: Observation, now: number): number | undefined {
+  const until = executorsWrittenAt + LEAST_PAUSE_MS;
+  return now < until ? until : undefined;
 }
 
 /** Counts and a few failures, so that status stays small however many executors come and go. */

@@ -5,7 +5,7 @@ import { HOW_TO_ABANDON, unknownOutcome, type Assessment, type Outcome, type Pro
 import { controlsOf } from './controls.ts';
 import { endAttempt, type TrackedStatus } from './ending.ts';
 
-import { executorAdvice, executorStatus } from './executors.ts';
+import { executorAdvice, executorsHeldUntil, executorStatus } from './executors.ts';
 import type { Decision, Job, Situation, Step } from './observation.ts';
 import type { Cause, Reason } from './reasons.ts';
 import { specHashOf, updatePolicyOf, wantsNewRun } from './runs.ts';
@@ -121,10 +121,11 @@ export function followAttempt(situation: Situation, before: TrackedStatus): Deci
   const { job, now, observation, preparation } = situation;
   const assessment = assess({ status: before, tracking: before.tracking, observation, now });
   const { progress } = assessment;
+  const heldUntil = progress.kind === 'ended' ? undefined : executorsHeldUntil(observation, now);
   const status: TrackedStatus = {
     ...before,
     ...assessment.status,
-    executors: executorStatus(before.executors, observation),
+    executors: heldUntil === undefined ? executorStatus(before.executors, observation) : before.executors,
     tracking: { ...before.tracking, ...assessment.tracking },
   };
   if (progress.kind === 'ended') return finish(situation, status, progress.outcome);
@@ -152,5 +153,5 @@ export function followAttempt(situation: Situation, before: TrackedStatus): Deci
     decision = { prepareAttempt: (status.attempt ?? 0) + 1 };
   }
   if ('prepareAttempt' in decision) return decision;
-  return { ...decision, wakeAt: earliest(decision.wakeAt, ...deadlines.map((deadline) => deadline?.time)) };
+  return { ...decision, wakeAt: earliest(decision.wakeAt, heldUntil, ...deadlines.map((deadline) => deadline?.time)) };
 }

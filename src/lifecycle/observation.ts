@@ -17,6 +17,8 @@ export interface Observation {
   executors?: Stored<Pod>[];
   /** Executors that failed since status was last written. Spark deletes their pods at once. */
   executorFailures?: ExecutorFailure[];
+  /** When this process last wrote a change to the executors' status. */
+  executorsWrittenAt?: number;
   /** The end of the log of each of `podsToExplain`, by pod name. */
   logs?: Map<string, string>;
   /** Why the latest try at creating the attempt's objects failed. Code 0: no answer. */

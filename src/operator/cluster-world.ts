@@ -1,4 +1,5 @@
 // The World of the operator: a Kubernetes cluster, and the cluster managers that its jobs run on.
+import { isDeepStrictEqual } from 'node:util';
 import type { SparkJob } from '../api/job.ts';
 import type { Pod, Stored } from '../api/kubernetes.ts';
 import { FINALIZER, ROLE_LABEL } from '../api/names.ts';
@@ -26,7 +27,7 @@ export interface WorldParts {
 }
 
 /** What only this process knows of a live attempt. Losing it costs a repeated call, never a promise. */
-interface Notes extends Pick<Observation, 'creationFailure' | 'exposedUi' | 'logs'> {
+interface Notes extends Pick<Observation, 'creationFailure' | 'exposedUi' | 'logs' | 'executorsWrittenAt'> {
   attempt: number | undefined;
   executorFailures: ExecutorFailure[];
   /** How many of those the current decision was shown. */
@@ -84,9 +85,16 @@ export class ClusterWorld implements World {
       const log = notes.logs?.get(target.name) ?? (await readLogTail(api, metadata.namespace, target));
       if (log !== undefined) notes.logs = (notes.logs ?? new Map<string, string>()).set(target.name, log);
     }
-    const { creationFailure, exposedUi, logs, executorFailures } = notes;
+    const { creationFailure, exposedUi, logs, executorFailures, executorsWrittenAt } = notes;
     notes.failuresShown = executorFailures.length;
-    return { ...observation, creationFailure, exposedUi, logs, executorFailures: [...executorFailures] };
+    return {
+      ...observation,
+      creationFailure,
+      exposedUi,
+      logs,
+      executorsWrittenAt,
+      executorFailures: [...executorFailures],
+    };
   }
 
   rivals({ metadata: { namespace = '', uid } }: Job): JobStatus[] {
@@ -106,7 +114,10 @@ export class ClusterWorld implements World {
       const held = addFinalizer ? caches.jobs.absorb(await setFinalizer(api, before, true)) : before;
       const job = caches.jobs.absorb(await api.replaceStatus(held, status));
       const notes = this.notes.get(uid);
-      notes?.executorFailures.splice(0, notes.failuresShown);
+      if (notes && !isDeepStrictEqual(before.status?.executors, status.executors)) {
+        notes.executorFailures.splice(0, notes.failuresShown);
+        notes.executorsWrittenAt = Date.now();
+      }
       onRecorded(job, before.status ?? {});
       return job;
     } finally {

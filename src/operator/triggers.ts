@@ -19,7 +19,7 @@ export interface Queues {
   orphans: WorkQueue;
 }
 
-/** Executors' changes are gathered for this long, so that a large job costs under one status write a second. */
+/** Executors' changes are gathered for this long, since each pass reads them all. */
 const EXECUTOR_DELAY_MS = 1200;
 
 function givesUpItsPlace(before: JobStatus = {}, after: JobStatus = {}): boolean {

@@ -100,6 +100,17 @@ describe('a job whose pod is its driver', () => {
     expect(job.actionTypes).toContain('stopSidecars');
   });
 
+  test('holds a change in its executors back until a second after the last, but not its ending', () => {
+    const job = new Scenario().pod(running);
+    const executors = [{ metadata: {}, status: { phase: 'Running' } }];
+    expect(job.see({ executors, executorsWrittenAt: job.now }).status.executors).toBeUndefined();
+    expect(job.wakeAt).toBe(job.now + 1100);
+    expect(job.after(1.1).status.executors.running).toBe(1);
+    expect(
+      job.see({ executors: [...executors, ...executors], executorsWrittenAt: job.now }).exit(0).status.executors.peak,
+    ).toBe(2);
+  });
+
   test('counts executors, keeps five failures, and names the setting when they ran out of memory', () => {
     const executors = ['Running', 'Running', 'Pending'].map((phase) => ({ metadata: {}, status: { phase } }));
     const executorFailures = Array.from({ length: 40 }, (_, index) => ({
