@@ -23,3 +23,5 @@ export const EXPLANATION_KEY = 'sparkjob-explanation.json';
 
 export const DEFAULT_PROFILE = 'default';
 export const DEFAULT_SERVICE_ACCOUNT = 'spark';
+/** The user of Spark's images, whom a YARN job logs in as when it names nobody. */
+export const IMAGE_USER = 'spark';

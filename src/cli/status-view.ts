@@ -1,15 +1,12 @@
 import type { SparkJob } from '../api/job.ts';
 import type { JobStatus, PastAttempt } from '../api/status.ts';
+import { toWholeSeconds } from '../lifecycle/time.ts';
 
 function duration(from: string, to: string | undefined): string {
   const seconds = Math.max(0, Math.round(((to === undefined ? Date.now() : Date.parse(to)) - Date.parse(from)) / 1000));
   if (seconds < 60) return `${seconds}s`;
   const minutes = Math.floor(seconds / 60);
   return minutes < 60 ? `${minutes}m${seconds % 60}s` : `${Math.floor(minutes / 60)}h${minutes % 60}m`;
-}
-
-function toSeconds(time: string): string {
-  return time.replace(/\.\d+Z$/, 'Z');
 }
 
 /** One line, for following a job. */
@@ -20,14 +17,14 @@ export function describePhase({ phase = 'Pending', reason, message }: JobStatus)
 function describeAttempt(past: PastAttempt): string {
   const took = duration(past.startTime, past.completionTime);
   const ending = describePhase({ ...past, phase: past.outcome as JobStatus['phase'] });
-  return `  #${past.attempt}  run ${past.run}  ${toSeconds(past.startTime)}  ${took.padEnd(7)}${ending}`;
+  return `  #${past.attempt}  run ${past.run}  ${toWholeSeconds(past.startTime)}  ${took.padEnd(7)}${ending}`;
 }
 
 function timeline({ history = [], tracking, attempt, run, phase }: JobStatus): string[] {
   const lines = history.map(describeAttempt);
   if (tracking && tracking.stage !== 'Ended') {
     const took = duration(tracking.claimTime, undefined);
-    lines.push(`  #${attempt}  run ${run}  ${toSeconds(tracking.claimTime)}  ${took.padEnd(7)}${phase}`);
+    lines.push(`  #${attempt}  run ${run}  ${toWholeSeconds(tracking.claimTime)}  ${took.padEnd(7)}${phase}`);
   }
   return lines.length > 0 ? ['Attempts:', ...lines] : [];
 }
@@ -56,7 +53,7 @@ export function describeJob({ metadata, status = {} }: SparkJob): string {
     ['UI', status.uiUrl],
     ['Exit code', status.exitCode],
     ['Duration', status.startTime && duration(status.startTime, status.completionTime)],
-    ['Next attempt', status.nextAttemptTime && toSeconds(status.nextAttemptTime)],
+    ['Next attempt', status.nextAttemptTime && toWholeSeconds(status.nextAttemptTime)],
   ];
   return [
     ...rows.filter(([, value]) => value !== undefined).map(([label, value]) => `${`${label}:`.padEnd(14)}${value}`),

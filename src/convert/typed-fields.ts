@@ -1,4 +1,5 @@
 // Moves Spark properties into the typed fields that stand for them. A value that a field would refuse stays in `conf`.
+import { splitList } from '../config/merge-properties.ts';
 import type { JobSpec } from '../api/job.ts';
 
 type Reader = (text: string) => unknown;
@@ -14,13 +15,6 @@ const count: Reader = (value) => (/^(0|[1-9]\d{0,8})$/.test(value) ? Number(valu
 const positive: Reader = (value) => count(value) || undefined;
 const flag: Reader = (value) => (value === 'true' || value === 'false' ? value === 'true' : undefined);
 const memory = matching(/^\d+(\.\d+)?(b|[kmgtp]i?b?)?$/i);
-
-export function splitList(value: string): string[] {
-  return value
-    .split(',')
-    .map((item) => item.trim())
-    .filter((item) => item !== '');
-}
 
 // An empty list stays a property, where it clears what a profile sets.
 const list: Reader = (value) => (splitList(value).length > 0 ? splitList(value) : undefined);

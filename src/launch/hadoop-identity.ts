@@ -6,9 +6,6 @@ import type { Draft } from './draft.ts';
 
 const AUTHENTICATION = 'hadoop.security.authentication';
 
-/** The user of the published images. */
-export const IMAGE_USER = 'spark';
-
 /** By Hadoop's default rule: `etl/host@REALM` is `etl`. */
 export function principalUser(draft: Draft): string | undefined {
   return draft.get('spark.kerberos.principal')?.trim().split(/[/@]/, 1)[0];

@@ -1,7 +1,7 @@
 // A pod for a master other than Kubernetes: the driver, or in YARN's cluster mode a submitter.
+import { IMAGE_USER } from '../api/names.ts';
 import type { YarnTarget } from '../api/tracking.ts';
 import type { Draft } from './draft.ts';
-import { IMAGE_USER } from './hadoop-identity.ts';
 import type { LaunchPlan } from './plan-types.ts';
 import {
   finishPod,

@@ -2,7 +2,7 @@
 import { ABANDON_ANNOTATION } from '../api/names.ts';
 import { assess } from './assess/assess.ts';
 import { HOW_TO_ABANDON, unknownOutcome, type Assessment, type Outcome, type Progress } from './assess/assessment.ts';
-import { controlsOf } from './controls.ts';
+import { controlsOf, DEFAULT_GRACE_SECONDS } from './controls.ts';
 import { endAttempt, type TrackedStatus } from './ending.ts';
 
 import { executorAdvice, executorsHeldUntil, executorStatus } from './executors.ts';
@@ -13,7 +13,6 @@ import { requestedStop, runDeadline, SPEC_CHANGED, startDeadline } from './stop-
 import { earliest, hasPassed, secondsAfter, timestamp } from './time.ts';
 import { launchAgain } from './unlaunched.ts';
 
-const DEFAULT_GRACE_SECONDS = 30;
 /** Beyond the grace period, after which a stop counts as stuck. */
 const STUCK_SECONDS = 45;
 const STOP_RECHECK_MS = 2000;

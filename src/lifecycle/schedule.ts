@@ -8,7 +8,7 @@ import { jobLabelValue } from '../launch/names.ts';
 import { toConditions, type Health } from './conditions.ts';
 import { asStored } from './decide.ts';
 import type { Job } from './observation.ts';
-import { timestamp } from './time.ts';
+import { timestamp, toWholeSeconds } from './time.ts';
 
 type Scheduled = Stored<ScheduledSparkJob>;
 
@@ -25,7 +25,7 @@ export interface ScheduleStep {
 const LEEWAY_MS = 1000;
 
 function tickText(tick: number): string {
-  return timestamp(tick).replace(/\.\d+Z$/, 'Z');
+  return toWholeSeconds(timestamp(tick));
 }
 
 function tickOf({ metadata }: Job): string {

@@ -2,6 +2,10 @@ export function timestamp(time: number): string {
   return new Date(time).toISOString();
 }
 
+export function toWholeSeconds(time: string): string {
+  return time.replace(/\.\d+Z$/, 'Z');
+}
+
 /** `seconds` after a time in status; undefined when either is. */
 export function secondsAfter(time: string | undefined, seconds: number | undefined): number | undefined {
   return time === undefined || seconds === undefined ? undefined : Date.parse(time) + seconds * 1000;

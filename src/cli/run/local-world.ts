@@ -8,6 +8,7 @@ import { PROPERTIES_FILE } from '../../launch/conf-directory.ts';
 import { attemptLabels } from '../../launch/names.ts';
 import type { LaunchPlan, LocalHost } from '../../launch/plan-types.ts';
 import { prepareAttempt } from '../../launch/prepare.ts';
+import { DEFAULT_GRACE_SECONDS } from '../../lifecycle/controls.ts';
 import type { Action, Job, Observation, Preparation } from '../../lifecycle/observation.ts';
 import { identityOf, toPreparation } from '../../lifecycle/preparation.ts';
 import type { World } from '../../operator/reconcile.ts';
@@ -24,8 +25,6 @@ export interface LocalParts {
   output: Output;
   onChange: () => void;
 }
-
-const DEFAULT_GRACE_SECONDS = 30;
 
 export class LocalWorld implements World {
   private readonly remote: RemoteTrackers;

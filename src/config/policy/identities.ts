@@ -1,11 +1,9 @@
 // What a job's pods run, and who they are: images, ServiceAccounts and Hadoop users.
+import { IMAGE_USER } from '../../api/names.ts';
 import type { Finding } from '../source.ts';
 import { isAllowed } from './allowed.ts';
 import type { Claim } from './claims.ts';
 import { listOf, SERVICE_ACCOUNT_KEY, type Rule, type Subject } from './subject.ts';
-
-/** The user of Spark's images, whom a YARN job logs in as when it names nobody. */
-const DEFAULT_HADOOP_USER = 'spark';
 
 function refuseOthers(rule: Rule, claims: Claim[], patterns: string[]): Finding[] {
   return claims
@@ -66,7 +64,7 @@ export function checkHadoopUsers(subject: Subject, rule: Rule, patterns: string[
   ];
   const isNobody = !job.hadoopUser && principals.length === 0 && !job.kerberos?.delegationToken;
   if (isNobody && job.master.kind === 'yarn' && job.missing.length === 0) {
-    const claim = { value: DEFAULT_HADOOP_USER, source: job.sourceOf(), name: 'hadoopUser, by default,' };
+    const claim = { value: IMAGE_USER, source: job.sourceOf(), name: 'hadoopUser, by default,' };
     findings.push(...refuseOthers(rule, [claim], patterns));
   }
   return findings;

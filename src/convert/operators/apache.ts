@@ -1,8 +1,9 @@
 // SparkApplication of spark.apache.org.
 import type { JobSpec, SparkJob } from '../../api/job.ts';
 import type { ConfigMap } from '../../api/kubernetes.ts';
+import { splitList } from '../../config/merge-properties.ts';
 import { compact, jobManifest } from '../manifests.ts';
-import { splitList, withProperties } from '../typed-fields.ts';
+import { withProperties } from '../typed-fields.ts';
 import type { Fields } from './fields.ts';
 import { readMetadata } from './metadata.ts';
 import { readSparkConf } from './spark-conf.ts';

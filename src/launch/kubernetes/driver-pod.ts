@@ -1,8 +1,8 @@
 // The driver's pod on Kubernetes, made here with no JVM. In cluster mode it is the pod that spark-submit would make.
 import type { KubeObject, Service } from '../../api/kubernetes.ts';
-import { SPARK_APPLICATION_LABEL } from '../../api/names.ts';
+import { IMAGE_USER, SPARK_APPLICATION_LABEL } from '../../api/names.ts';
 import type { Draft } from '../draft.ts';
-import { IMAGE_USER, principalUser } from '../hadoop-identity.ts';
+import { principalUser } from '../hadoop-identity.ts';
 import { attemptName, sparkApplicationId } from '../names.ts';
 import type { LaunchPlan } from '../plan-types.ts';
 import {

@@ -19,9 +19,8 @@ import {
   KRB5_CONFIG_MAP,
   KRB5_PATH,
   mountAppFiles,
-  mountDelegationToken,
+  mountFilesAndCredentials,
   mountKeytab,
-  mountKrb5,
   krb5FileName,
 } from '../pod/mounts.ts';
 import { checkVariables } from '../pod/reserved.ts';
@@ -52,10 +51,7 @@ function submitterPod(draft: Draft, files: AttemptFiles): PodBuilder {
   applyPodSettings(draft, pod);
   setTypedVariables(pod, draft.job.driver);
   sizeSubmitter(draft, pod);
-  mountAppFiles(draft, pod, files);
-  mountKrb5(draft, pod, files);
-  mountKeytab(draft, pod);
-  mountDelegationToken(draft, pod);
+  mountFilesAndCredentials(draft, pod, files);
   secure(draft, pod, files, 'driver');
   return pod;
 }

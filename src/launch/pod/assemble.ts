@@ -9,14 +9,7 @@ import type { LaunchPlan } from '../plan-types.ts';
 import { referenceVariable } from '../secrets.ts';
 import { escapeReferences, PodBuilder } from './builder.ts';
 import type { AttemptFiles } from './config-map.ts';
-import {
-  CONF_PATH,
-  mountAppFiles,
-  mountDelegationToken,
-  mountHadoopConfigMap,
-  mountKeytab,
-  mountKrb5,
-} from './mounts.ts';
+import { CONF_PATH, mountFilesAndCredentials, mountHadoopConfigMap } from './mounts.ts';
 import { checkMounts, checkVariables } from './reserved.ts';
 import { applyScheduler } from './scheduler.ts';
 import { FAKE_PASSWD_ENTRY, secure } from './security.ts';
@@ -49,10 +42,7 @@ export function furnish(draft: Draft, pod: PodBuilder, files: AttemptFiles): Kub
   const claims = mountVolumes(draft, pod);
   ownHadoopVariables(draft, CONF_PATH);
   mountHadoopConfigMap(draft, pod);
-  mountAppFiles(draft, pod, files);
-  mountKrb5(draft, pod, files);
-  mountKeytab(draft, pod);
-  mountDelegationToken(draft, pod);
+  mountFilesAndCredentials(draft, pod, files);
   secure(draft, pod, files, 'driver');
   return [...schedulerObjects, ...claims];
 }

@@ -62,7 +62,7 @@ export function mountKeytab(draft: Draft, pod: PodBuilder): void {
   draft.conf.set('spark.kerberos.keytab', `${KEYTAB_PATH}/${keytab.key}`);
 }
 
-export function mountDelegationToken(draft: Draft, pod: PodBuilder): void {
+function mountDelegationToken(draft: Draft, pod: PodBuilder): void {
   const token = draft.job.kerberos?.delegationToken;
   if (token) draft.conf.set(TOKEN_SECRET, token.name).set(TOKEN_KEY, token.key);
   const [secretName, key] = [draft.get(TOKEN_SECRET), draft.get(TOKEN_KEY)];
@@ -74,4 +74,12 @@ export function mountDelegationToken(draft: Draft, pod: PodBuilder): void {
   }
   pod.mount({ name: 'hadoop-secret', secret: { secretName } }, { mountPath: TOKEN_PATH });
   draft.ownedVariables.set('HADOOP_TOKEN_FILE_LOCATION', `${TOKEN_PATH}/${key}`);
+}
+
+/** What every pod that runs spark-submit needs of the job's own. */
+export function mountFilesAndCredentials(draft: Draft, pod: PodBuilder, files: AttemptFiles): void {
+  mountAppFiles(draft, pod, files);
+  mountKrb5(draft, pod, files);
+  mountKeytab(draft, pod);
+  mountDelegationToken(draft, pod);
 }
